@@ -1,0 +1,118 @@
+// The shapes of a problem, laid over each other and over the grid's frame.
+//
+// Every length here is in cells, measured from the domain's low corner, so the domain is [0, nx] x [0, ny].
+// Queries hold on the domain and up to `margin` cells outside it, where the walls continue the geometry.
+// All are const and safe to call from several threads.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "seamwave/curve.hpp"
+#include "seamwave/point.hpp"
+
+namespace seamwave::geometry {
+
+/// How the geometry continues past both ends of an axis.
+enum class Continuation {
+  open,      ///< shapes go on as they are drawn
+  periodic,  ///< shapes repeat, so one that leaves at one end comes back in at the other
+  mirror,    ///< what lies inside the domain is reflected in the wall
+};
+
+struct Frame {
+  Point origin;        ///< the low corner, in the user's units
+  double spacing = 1;  ///< the side of a cell, in the user's units
+  int nx = 0;
+  int ny = 0;
+  Continuation along_x = Continuation::open;
+  Continuation along_y = Continuation::open;
+
+  [[nodiscard]] Point to_user(Point cells) const { return origin + spacing * cells; }
+  [[nodiscard]] Point to_cells(Point user) const { return (1 / spacing) * (user - origin); }
+};
+
+/// A longest visible stretch of interface that has one medium on its inner side and another on its outer.
+/// It may run over several outlines and around kinks. It ends at a junction of three or more media (or of
+/// four or more arms), or at the margin. Going along it, the inner side is on the left.
+struct Seam {
+  double length = 0;
+  bool closed = false;
+  int inner_medium = 0;
+  int outer_medium = 0;
+};
+
+/// A point of a seam, on the exact curve.
+struct SeamPoint {
+  int seam = 0;
+  double arc = 0;  ///< length along the seam; a smooth, nearly exact measure that serves to name the point
+  Point at;
+  Point normal;          ///< unit, from the inner side to the outer
+  double curvature = 0;  ///< positive where the inner side is convex
+  int inner_region = 0;
+  int outer_region = 0;
+  double weight = 0;  ///< of a quadrature point, in exact arc length; otherwise 0
+};
+
+/// Where a segment passes through a seam.
+struct Crossing {
+  double fraction = 0;  ///< of the way along the segment
+  bool outward = false;  ///< from the seam's inner side to its outer
+  SeamPoint point;
+};
+
+/// A point where the interface is not smooth.
+struct Corner {
+  Point at;
+  double turn = 0;  ///< the angle through which the tangent jumps, in radians; pi at a junction
+  bool junction = false;
+};
+
+/// Nodes `begin` to `end` - 1 of a row lie in `region`.
+struct RegionRun {
+  int begin = 0;
+  int end = 0;
+  int region = 0;
+};
+
+class Arrangement {
+ public:
+  static constexpr int margin = 16;
+
+  /// Region 0 is the background and region k + 1 is what shows of outlines[k]; later outlines cover earlier
+  /// ones. media[region] labels its material: no seam runs between two regions of one medium.
+  Arrangement(const std::vector<Curve>& outlines, const std::vector<int>& media, const Frame& frame);
+  Arrangement(Arrangement&& other) noexcept;
+  Arrangement& operator=(Arrangement&& other) noexcept;
+  ~Arrangement();
+
+  [[nodiscard]] const Frame& frame() const;
+
+  /// Decided by the exact curve. A point on a curve, to within 1e-9 cells, is inside it.
+  [[nodiscard]] int region_at(Point p) const;
+  /// region_at for the nodes first + (i, 0), i from 0 to count - 1, by one scan line.
+  [[nodiscard]] std::vector<RegionRun> classify_row(Point first, int count) const;
+
+  [[nodiscard]] const std::vector<Seam>& seams() const;
+  /// `arc` wraps round a closed seam, and is clamped to an open one.
+  [[nodiscard]] SeamPoint point_on(int seam, double arc) const;
+  /// The nearest point of any seam, if one is within `radius`.
+  [[nodiscard]] std::optional<SeamPoint> nearest(Point p, double radius) const;
+  /// In order from a to b. The media that they pass between lead from that of region_at(a) to that of
+  /// region_at(b), also where an end lies on a curve or the segment runs along one.
+  [[nodiscard]] std::vector<Crossing> crossings(Point a, Point b) const;
+  [[nodiscard]] const std::vector<Corner>& corners() const;
+
+  /// A Gauss rule along a seam between two arcs, taken as in point_on. Each stretch between sharp kinks
+  /// (turn above 0.2) gets its own rule: `count` points, or fewer on a short one.
+  [[nodiscard]] std::vector<SeamPoint> quadrature(int seam, double from, double to, int count) const;
+  /// The same, on every stretch of every seam that lies in the box.
+  [[nodiscard]] std::vector<SeamPoint> quadrature(const Box& box, int count) const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace seamwave::geometry

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "seamwave/point.hpp"
+
+namespace seamwave {
+
+namespace geometry {
+class Outline;
+}
+
+/// A closed curve that does not cross itself, in either winding. Immutable, and cheap to copy.
+/// Angles are in degrees, anticlockwise. Each factory throws InputError for a curve that it cannot use.
+class Curve {
+ public:
+  static Curve circle(Point center, double radius);
+  static Curve ellipse(Point center, Point radii, double angle = 0);
+  static Curve rectangle(Point center, Point size, double angle = 0);
+  /// Straight edges. Repeated and collinear points, and a repeated closing point, change nothing.
+  static Curve polygon(const std::vector<Point>& points);
+  /// The smooth periodic spline through the points. Repeated points change nothing.
+  static Curve spline(const std::vector<Point>& points);
+  /// position(t) for t from 0 to 2 pi, smooth and periodic. It is called only before this returns.
+  static Curve parametric(const std::function<Point(double)>& position);
+
+  [[nodiscard]] Curve translated(Point shift) const;
+  /// An anticlockwise polygon on the curve, for drawing: every corner, and no chord error above `tolerance`.
+  [[nodiscard]] std::vector<Point> vertices(double tolerance) const;
+
+ private:
+  friend class geometry::Outline;
+  explicit Curve(std::shared_ptr<const geometry::Outline> outline, Point shift = {});
+
+  std::shared_ptr<const geometry::Outline> outline_;
+  Point shift_;
+};
+
+}  // namespace seamwave

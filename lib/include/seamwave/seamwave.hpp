@@ -1,0 +1,10 @@
+// The whole public API.
+#pragma once
+
+#include "seamwave/curve.hpp"
+#include "seamwave/errors.hpp"
+#include "seamwave/fields.hpp"
+#include "seamwave/point.hpp"
+#include "seamwave/problem.hpp"
+#include "seamwave/settings.hpp"
+#include "seamwave/solver.hpp"

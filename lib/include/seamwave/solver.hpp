@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "seamwave/fields.hpp"
+#include "seamwave/problem.hpp"
+#include "seamwave/settings.hpp"
+
+namespace seamwave {
+
+/// How often to differentiate along x, y and time.
+struct Derivative {
+  int x = 0;
+  int y = 0;
+  int t = 0;
+};
+
+/// A request for the fields, or one of their derivatives, at a point of the domain.
+struct Query {
+  Point at;
+  /// Which side is meant, on or within a cell of an interface. The default is the region that holds `at`.
+  std::optional<int> region;
+  Derivative derivative;
+};
+
+/// Steps a problem in time. The constructor does all the set-up, and throws InputError for a bad problem.
+class Solver {
+ public:
+  explicit Solver(const Problem& problem, const Settings& settings = {});
+  Solver(Solver&& other) noexcept;
+  Solver& operator=(Solver&& other) noexcept;
+  ~Solver();
+
+  /// Throws RunError if the fields blow up.
+  void step(std::int64_t count = 1);
+  /// Steps to the first time level at or after `time`.
+  void run_until(double time);
+
+  [[nodiscard]] double time() const;
+  [[nodiscard]] double time_step() const;
+  [[nodiscard]] std::int64_t steps_taken() const;
+  [[nodiscard]] std::int64_t cells() const;
+  /// What may lower the accuracy of this run, and where.
+  [[nodiscard]] const std::vector<std::string>& warnings() const;
+
+  /// All three components at time(), at the scheme's order.
+  [[nodiscard]] Fields fields(Point at) const;
+  /// One answer for each query. Nearby queries share their work, so ask for many at once.
+  [[nodiscard]] std::vector<Fields> sample(std::span<const Query> queries) const;
+  [[nodiscard]] Snapshot snapshot(Component component) const;
+
+ private:
+  friend class SolverAccess;
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// The library's version, such as "0.1.0".
+std::string_view version();
+
+}  // namespace seamwave
