@@ -8,6 +8,7 @@ find_package(hwy REQUIRED)
 # Each layer uses only those before it.
 seamwave_layer(grid xtensor)
 seamwave_layer(geometry Boost::headers)
+seamwave_layer(verify seamwave_solver Boost::headers TBB::tbb)
 
 add_library(seamwave INTERFACE)
 add_library(Seamwave::seamwave ALIAS seamwave)
