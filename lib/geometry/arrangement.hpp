@@ -57,7 +57,7 @@ struct SeamPoint {
 
 /// Where a segment passes through a seam.
 struct Crossing {
-  double fraction = 0;  ///< of the way along the segment
+  double fraction = 0;   ///< of the way along the segment
   bool outward = false;  ///< from the seam's inner side to its outer
   SeamPoint point;
 };

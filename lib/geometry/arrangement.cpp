@@ -1,0 +1,75 @@
+#include "geometry/arrangement.hpp"
+
+#include <fmt/core.h>
+
+#include "geometry/cover.hpp"
+#include "geometry/crossings.hpp"
+#include "geometry/frame_axis.hpp"
+#include "geometry/seam_set.hpp"
+#include "seamwave/errors.hpp"
+
+namespace seamwave::geometry {
+
+struct Arrangement::Parts {
+  Parts(const std::vector<Curve>& outlines, const std::vector<int>& labels, const Frame& frame)
+      : media(labels),
+        cover(outlines, frame),
+        seams(join_stretches(visible_stretches(cover, labels), labels), labels, window_of(frame)) {}
+
+  std::vector<int> media;
+  Cover cover;
+  SeamSet seams;
+};
+
+Arrangement::Arrangement(const std::vector<Curve>& outlines, const std::vector<int>& media,
+                         const Frame& frame) {
+  if (media.size() != outlines.size() + 1) {
+    throw InputError(
+        fmt::format("there are {} media for {} shapes; give one for the background and one for each shape",
+                    media.size(), outlines.size()));
+  }
+  if (frame.nx < 1 || frame.ny < 1 || !(frame.spacing > 0) ||
+      !std::isfinite(frame.spacing + frame.origin.x + frame.origin.y)) {
+    throw InputError(
+        fmt::format("the grid has {} x {} cells of side {:g} from ({:g}, {:g}); give it at least one cell, "
+                    "of a positive finite size",
+                    frame.nx, frame.ny, frame.spacing, frame.origin.x, frame.origin.y));
+  }
+  parts_ = std::make_unique<Parts>(outlines, media, frame);
+}
+
+Arrangement::Arrangement(Arrangement&& other) noexcept = default;
+Arrangement& Arrangement::operator=(Arrangement&& other) noexcept = default;
+Arrangement::~Arrangement() = default;
+
+const Frame& Arrangement::frame() const { return parts_->cover.frame(); }
+
+int Arrangement::region_at(Point p) const { return parts_->cover.region_at(p); }
+
+std::vector<RegionRun> Arrangement::classify_row(Point first, int count) const {
+  return parts_->cover.classify_row(first, count);
+}
+
+const std::vector<Seam>& Arrangement::seams() const { return parts_->seams.seams(); }
+
+SeamPoint Arrangement::point_on(int seam, double arc) const { return parts_->seams.point_on(seam, arc); }
+
+std::optional<SeamPoint> Arrangement::nearest(Point p, double radius) const {
+  return parts_->seams.nearest(p, radius);
+}
+
+std::vector<Crossing> Arrangement::crossings(Point a, Point b) const {
+  return find_crossings(a, b, parts_->seams, parts_->cover, parts_->media);
+}
+
+const std::vector<Corner>& Arrangement::corners() const { return parts_->seams.corners(); }
+
+std::vector<SeamPoint> Arrangement::quadrature(int seam, double from, double to, int count) const {
+  return parts_->seams.quadrature(seam, from, to, count);
+}
+
+std::vector<SeamPoint> Arrangement::quadrature(const Box& box, int count) const {
+  return parts_->seams.quadrature(box, count);
+}
+
+}  // namespace seamwave::geometry

@@ -1,0 +1,191 @@
+#include "geometry/placed_shape.hpp"
+
+#include <fmt/core.h>
+
+#include "geometry/frame_axis.hpp"
+#include "geometry/outline.hpp"
+#include "seamwave/errors.hpp"
+
+namespace seamwave::geometry {
+namespace {
+
+constexpr double longest_span = 4;
+constexpr double longest_curved_piece = 1e8;
+constexpr double most_images = 10000;
+
+/// Takes whole periods out of every long stretch of the axis where the polygon is a bundle of strips along
+/// it. While one period of such a stretch remains, the union of the polygon's periodic images is unchanged.
+void shorten_strips(std::vector<Point>& vertices, const FrameAxis& axis) {
+  const Coordinate along = axis.coordinate;
+  const Coordinate across = other_than(along);
+  std::vector<double> stops;
+  stops.reserve(vertices.size());
+  for (const Point& vertex : vertices) stops.push_back(vertex.*along);
+  std::ranges::sort(stops);
+  stops.erase(std::unique(stops.begin(), stops.end()), stops.end());
+  const auto stop_of = [&](Point p) { return std::ranges::lower_bound(stops, p.*along) - stops.begin(); };
+
+  std::vector<int> change_in_slanted(stops.size());
+  for (std::size_t k = 0; k < vertices.size(); ++k) {
+    const Box edge = box_of(vertices[k], vertices[(k + 1) % vertices.size()]);
+    if (edge.high.*across - edge.low.*across <= on_curve) continue;
+    ++change_in_slanted[stop_of(edge.low)];
+    --change_in_slanted[stop_of(edge.high)];
+  }
+
+  std::vector<double> moved = stops;
+  std::size_t anchor = 0;
+  int slanted = 0;
+  for (std::size_t k = 1; k < stops.size(); ++k) {
+    slanted += change_in_slanted[k - 1];
+    if (slanted == 0 && stops[k] - stops[k - 1] > 3 * axis.cells) {
+      if (anchor == 0) {
+        for (std::size_t j = 0; j < k; ++j)
+          moved[j] = std::fmod(stops[0], axis.cells) + (stops[j] - stops[0]);
+      }
+      const double phase = std::fmod(stops[k], axis.cells);
+      moved[k] = phase + axis.cells * (std::ceil((moved[k - 1] - phase) / axis.cells) + 1);
+      anchor = k;
+    } else if (anchor > 0) {
+      moved[k] = moved[anchor] + (stops[k] - stops[anchor]);
+    }
+  }
+  for (Point& vertex : vertices) vertex.*along = moved[stop_of(vertex)];
+}
+
+/// Adds a vertex wherever an edge crosses the line on which `axis` is `value`. A parameter along an edge far
+/// longer than the domain would not have the digits to place it.
+std::vector<Point> split_at(const std::vector<Point>& vertices, Coordinate axis, double value) {
+  std::vector<Point> split;
+  for (std::size_t k = 0; k < vertices.size(); ++k) {
+    Point near = vertices[k];
+    Point far = vertices[(k + 1) % vertices.size()];
+    split.push_back(near);
+    if (std::min(near.*axis, far.*axis) >= value - 1 || std::max(near.*axis, far.*axis) <= value + 1)
+      continue;
+    if (std::abs(far.*axis - value) < std::abs(near.*axis - value)) std::swap(near, far);
+    split.push_back(near + ((value - near.*axis) / (far.*axis - near.*axis)) * (far - near));
+    split.back().*axis = value;
+  }
+  return split;
+}
+
+std::vector<Span> fitted_polygon(std::vector<Point> vertices, const Frame& frame) {
+  for (const FrameAxis& axis : axes_of(frame)) {
+    if (axis.periodic()) {
+      shorten_strips(vertices, axis);
+    } else {
+      vertices = split_at(vertices, axis.coordinate, axis.drawn().low - 2);
+      vertices = split_at(vertices, axis.coordinate, axis.drawn().high + 2);
+    }
+  }
+  std::vector<Span> edges = edges_of(vertices);
+  if (edges.empty()) edges.push_back(Span::line(vertices.front(), vertices.front()));
+  return edges;
+}
+
+void append_short_parts(const Span& span, const Box& drawn, double longest, std::vector<Span>& parts) {
+  if (norm(span.terms[1]) <= longest || !overlap(span.box(), drawn)) {
+    parts.push_back(span);
+    return;
+  }
+  append_short_parts(span.part(0, 0.5), drawn, longest, parts);
+  append_short_parts(span.part(0.5, 1), drawn, longest, parts);
+}
+
+std::optional<Box> bounds_of_spans_on(const std::vector<Span>& spans, const Box& box) {
+  std::optional<Box> bounds;
+  for (const Span& span : spans) {
+    if (overlap(span.box(), box)) bounds = merged(bounds.value_or(span.box()), span.box());
+  }
+  return bounds;
+}
+
+void require_manageable(const std::vector<Span>& spans, const Frame& frame, int number) {
+  const Box drawn = drawn_box(frame);
+  for (const Span& span : spans) {
+    if (span.degree == 1 || norm(span.terms[1]) <= longest_curved_piece || !overlap(span.box(), drawn))
+      continue;
+    throw InputError(fmt::format(
+        "shape {} has a curved stretch {:.3g} cells long, too long to place within a cell; keep it "
+        "below {:g} cells, or use a rectangle",
+        number, norm(span.terms[1]), longest_curved_piece));
+  }
+  const std::optional<Box> bounds = bounds_of_spans_on(spans, drawn);
+  if (!bounds) return;
+  double images = 1;
+  for (const FrameAxis& axis : axes_of(frame)) {
+    if (!axis.periodic()) continue;
+    const double low = bounds->low.*axis.coordinate;
+    const double high = bounds->high.*axis.coordinate;
+    images *= 1 + (high - low) / axis.cells;
+    if (images > most_images) {
+      throw InputError(fmt::format(
+          "shape {} lies over {:.3g} periods of the domain, and the limit is {:g}; make it smaller, "
+          "or make its long edges straight and parallel to the periodic axis",
+          number, images, most_images));
+    }
+    if (std::max(-low, high) > longest_curved_piece) {
+      throw InputError(fmt::format(
+          "shape {} is {:.3g} cells along a periodic axis, too far to place within a cell; move it "
+          "by whole periods to the domain",
+          number, std::max(-low, high)));
+    }
+  }
+}
+
+std::vector<Span> placed_spans(const Curve& curve, const Frame& frame, int number) {
+  std::vector<Span> spans = Outline::spans_of(curve, frame.origin, frame.spacing);
+  if (std::ranges::all_of(spans, [](const Span& span) { return span.degree == 1; })) {
+    spans = fitted_polygon(starts_of(spans), frame);
+  }
+  require_manageable(spans, frame, number);
+  std::vector<Span> parts;
+  parts.reserve(spans.size());
+  const Box drawn = grown(drawn_box(frame), same_vertex);
+  for (const Span& span : spans) append_short_parts(span, drawn, longest_span, parts);
+  return parts;
+}
+
+}  // namespace
+
+PlacedShape::PlacedShape(const Curve& curve, const Frame& frame, int number)
+    : spans_(placed_spans(curve, frame, number)), polygon_(starts_of(spans_)) {
+  const Point size = envelope().high - envelope().low;
+  if (std::min(size.x, size.y) < 2 * same_vertex) return;
+  // A shape can enclose the domain, but not the endless strip along a periodic axis.
+  if (const std::optional<Box> bounds = bounds_of_spans_on(spans_, drawn_box(frame))) {
+    images_ = periodic_shifts(*bounds, frame);
+  } else if (std::ranges::none_of(axes_of(frame), &FrameAxis::periodic)) {
+    images_ = {Point{}};
+  }
+}
+
+std::vector<Interval> PlacedShape::inside(double y, Interval wanted, double tolerance) const {
+  // Each span lies in the box of its edge of the polygon, so only one whose box is in doubt needs solving.
+  const double doubt = tolerance + same_vertex;
+  std::vector<Interval> intervals;
+  std::vector<double> crossings;
+  for (const Polygon::ScanHit& hit : polygon_.scan({wanted.high + doubt, y}, tolerance)) {
+    if (hit.box.high.x < wanted.low - doubt) {
+      if (hit.crosses) crossings.push_back(hit.box.high.x);
+      continue;
+    }
+    const Span& span = spans_[hit.edge];
+    const auto x_at = [&](double height) {
+      return std::clamp(span.at(span.parameter_where(&Point::y, height)).x, hit.box.low.x, hit.box.high.x);
+    };
+    if (hit.crosses) crossings.push_back(x_at(y));
+    if (tolerance == 0) continue;
+    const bool level = hit.box.low.y >= y - tolerance && hit.box.high.y <= y + tolerance;
+    const double below = level ? hit.box.low.x : x_at(y - tolerance);
+    const double above = level ? hit.box.high.x : x_at(y + tolerance);
+    intervals.push_back({std::min(below, above) - tolerance, std::max(below, above) + tolerance});
+  }
+  if (crossings.size() % 2 == 1) crossings.push_back(std::numeric_limits<double>::max());
+  std::ranges::sort(crossings);
+  for (std::size_t k = 0; k < crossings.size(); k += 2) intervals.push_back({crossings[k], crossings[k + 1]});
+  return intervals;
+}
+
+}  // namespace seamwave::geometry

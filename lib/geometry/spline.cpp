@@ -1,0 +1,127 @@
+// The third derivative of a quintic spline p is a quadratic spline, the sum of a[j] N[j] over B-splines N[j]
+// on knots j to j + 3. By Peano's form of a divided difference,
+//
+//     integral of N[i] p''' = 2 (p[i+1, i+2, i+3] - p[i, i+1, i+2]),
+//
+// so a solves a system with the B-splines' Gram matrix. That matrix is cyclic, has five bands, is positive
+// definite, and once its diagonal is scaled is well conditioned however uneven the knots are.
+#include "geometry/spline.hpp"
+
+namespace seamwave::geometry {
+namespace {
+
+/// A symmetric positive definite matrix with five cyclic bands. Its Cholesky factor fills only the last two
+/// rows, so those are stored whole and the others from the band's edge to the diagonal.
+class CyclicBandMatrix {
+ public:
+  explicit CyclicBandMatrix(int size) : size_(size), offsets_{0} {
+    for (int row = 0; row < size; ++row) offsets_.push_back(offsets_.back() + row - first(row) + 1);
+    entries_.resize(offsets_.back());
+  }
+
+  /// An entry on or below the diagonal.
+  double& operator()(int row, int column) { return entries_[offsets_[row] + column - first(row)]; }
+
+  /// Overwrites the matrix with its factor.
+  std::vector<Point> solve(std::vector<Point> x) {
+    CyclicBandMatrix& factor = *this;
+    for (int row = 0; row < size_; ++row) {
+      for (int column = first(row); column <= row; ++column) {
+        double rest = factor(row, column);
+        for (int k = std::max(first(row), first(column)); k < column; ++k) {
+          rest -= factor(row, k) * factor(column, k);
+        }
+        factor(row, column) = column == row ? std::sqrt(rest) : rest / factor(column, column);
+      }
+      for (int k = first(row); k < row; ++k) x[row] = x[row] - factor(row, k) * x[k];
+      x[row] = (1 / factor(row, row)) * x[row];
+    }
+    for (int row = size_ - 1; row >= 0; --row) {
+      x[row] = (1 / factor(row, row)) * x[row];
+      for (int k = first(row); k < row; ++k) x[k] = x[k] - factor(row, k) * x[row];
+    }
+    return x;
+  }
+
+ private:
+  [[nodiscard]] int first(int row) const { return row >= size_ - 2 ? 0 : std::max(0, row - 2); }
+
+  int size_;
+  std::vector<int> offsets_;
+  std::vector<double> entries_;
+};
+
+/// Coefficients of 1, u and u^2.
+using Quadratic = std::array<double, 3>;
+
+/// N[i-2], N[i-1] and N[i] on interval i, given the lengths of intervals i - 1, i and i + 1.
+std::array<Quadratic, 3> b_splines(double before, double here, double after) {
+  const double falling = here / (before + here);
+  const double rising = here / (here + after);
+  return {{{falling, -2 * falling, falling}, {1 - falling, 2 * falling, -falling - rising}, {0, 0, rising}}};
+}
+
+double integral_of_product(const Quadratic& a, const Quadratic& b) {
+  double sum = 0;
+  for (int j = 0; j < 3; ++j) {
+    for (int k = 0; k < 3; ++k) sum += a[j] * b[k] / (j + k + 1);
+  }
+  return sum;
+}
+
+}  // namespace
+
+std::vector<Span> periodic_spline(const std::vector<Point>& points) {
+  const int count = static_cast<int>(points.size());
+  const auto wrap = [&](int k) { return (k + count) % count; };
+  const auto chord = [&](int k) { return points[wrap(k + 1)] - points[wrap(k)]; };
+  std::vector<double> lengths(count);
+  for (int k = 0; k < count; ++k) lengths[k] = norm(chord(k));
+  const auto h = [&](int k) { return lengths[wrap(k)]; };
+  const auto second_difference_about = [&](int k) {
+    return (1 / (h(k - 1) + h(k))) * (unit(chord(k)) - unit(chord(k - 1)));
+  };
+
+  CyclicBandMatrix gram(count);
+  std::vector<Point> moments(count);
+  for (int i = 0; i < count; ++i) {
+    moments[i] = 2 * (second_difference_about(i + 2) - second_difference_about(i + 1));
+    const auto basis = b_splines(h(i - 1), h(i), h(i + 1));
+    for (int j = 0; j < 3; ++j) {
+      for (int k = 0; k < 3; ++k) {
+        const int row = wrap(i - 2 + j);
+        const int column = wrap(i - 2 + k);
+        if (column <= row) gram(row, column) += h(i) * integral_of_product(basis[j], basis[k]);
+      }
+    }
+  }
+  const std::vector<Point> weights = gram.solve(moments);
+
+  // Integrating p''' three times gives the terms in u^3 to u^5.
+  std::vector<Span> pieces(count, Span{.degree = 5});
+  for (int i = 0; i < count; ++i) {
+    const auto basis = b_splines(h(i - 1), h(i), h(i + 1));
+    for (int k = 0; k < 3; ++k) {
+      Point sum;
+      for (int j = 0; j < 3; ++j) sum = sum + basis[j][k] * weights[wrap(i - 2 + j)];
+      pieces[i].terms[k + 3] = (h(i) * h(i) * h(i) / ((k + 1) * (k + 2) * (k + 3))) * sum;
+    }
+  }
+
+  // Less those terms, taken about knot i, the two pieces that meet there are one parabola through three
+  // points.
+  for (int i = 0; i < count; ++i) {
+    auto& next = pieces[i].terms;
+    const auto& last = pieces[wrap(i - 1)].terms;
+    const Point slope_after = (1 / h(i)) * (chord(i) - next[3] - next[4] - next[5]);
+    const Point slope_before = (1 / h(i - 1)) * (chord(i - 1) - last[3] - 3 * last[4] - 6 * last[5]);
+    const Point half_bend = (1 / (h(i - 1) + h(i))) * (slope_after - slope_before);
+    next[0] = points[i];
+    next[1] = h(i) * (slope_after - h(i) * half_bend);
+    next[2] = (h(i) * h(i)) * half_bend;
+  }
+  close_gaps(pieces);
+  return pieces;
+}
+
+}  // namespace seamwave::geometry
