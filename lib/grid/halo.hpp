@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "grid/lattice.hpp"
+
+namespace seamwave::grid {
+
+/// Keeps the ghost nodes of one component equal to their images, across periodic and mirror walls.
+/// A ghost belongs to the row of its image: whoever writes a row refreshes that row's ghosts.
+class Halo {
+ public:
+  Halo(const Lattice& lattice, Component component);
+
+  void refresh(double* array, int row) const;
+
+ private:
+  struct Ghost {
+    int index;
+    Image image;
+  };
+  static std::vector<Ghost> ghosts_of(const Axis& axis, bool on_faces);
+
+  Lattice lattice_;
+  std::vector<Ghost> columns_;
+  std::vector<Ghost> rows_;
+};
+
+}  // namespace seamwave::grid

@@ -1,0 +1,47 @@
+// Highway includes this file again for each SIMD target; the part under HWY_ONCE picks among them.
+#include "kernels/kernels.hpp"
+
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_AVX3_DL)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#include "kernels/curl-inl.hpp"
+#include "kernels/gather-inl.hpp"
+
+namespace seamwave::kernels::HWY_NAMESPACE {
+
+KernelSet kernel_set() {
+  return {.target = hwy::TargetName(HWY_TARGET),
+          .second_order_leapfrog = advance_curl<2, false>,
+          .fourth_order_leapfrog = advance_curl<4, false>,
+          .fourth_order_multistep = advance_curl<4, true>,
+          .gather_product = gather_product};
+}
+
+}  // namespace seamwave::kernels::HWY_NAMESPACE
+
+#if HWY_ONCE
+namespace seamwave::kernels {
+
+std::vector<KernelSet> supported_kernels() {
+  struct Candidate {
+    std::int64_t target;
+    KernelSet (*make)();
+  };
+  const std::array<Candidate, 4> candidates{{{HWY_AVX3, HWY_CHOOSE_AVX3(kernel_set)},
+                                             {HWY_AVX2, HWY_CHOOSE_AVX2(kernel_set)},
+                                             {HWY_SSE4, HWY_CHOOSE_SSE4(kernel_set)},
+                                             {HWY_NEON, HWY_CHOOSE_NEON(kernel_set)}}};
+  const std::int64_t supported = hwy::SupportedTargets();
+  std::vector<KernelSet> sets;
+  for (const Candidate& candidate : candidates) {
+    if (candidate.make != nullptr && (supported & candidate.target) != 0) sets.push_back(candidate.make());
+  }
+  sets.push_back((HWY_CHOOSE_FALLBACK(kernel_set))());
+  return sets;
+}
+
+}  // namespace seamwave::kernels
+#endif

@@ -1,0 +1,137 @@
+#include "schedule/task_graph.hpp"
+
+#include <oneapi/tbb/flow_graph.h>
+#include <oneapi/tbb/task_arena.h>
+
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+#include <algorithm>
+#include <chrono>
+#include <deque>
+#include <optional>
+#include <set>
+#include <unordered_map>
+
+namespace seamwave::schedule {
+
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+#ifdef __SSE2__
+class FlushSubnormals {
+ public:
+  FlushSubnormals() { _mm_setcsr(saved_ | flush_results | flush_inputs); }
+  FlushSubnormals(const FlushSubnormals&) = delete;
+  FlushSubnormals& operator=(const FlushSubnormals&) = delete;
+  ~FlushSubnormals() { _mm_setcsr(saved_); }
+
+ private:
+  static constexpr unsigned flush_results = 0x8000;
+  static constexpr unsigned flush_inputs = 0x40;
+  unsigned saved_ = _mm_getcsr();
+};
+#else
+struct FlushSubnormals {};
+#endif
+
+/// For each task, the earlier ones that it must wait for.
+std::vector<std::set<std::size_t>> find_predecessors(const std::vector<Task>& tasks) {
+  struct Use {
+    std::optional<std::size_t> writer;
+    std::vector<std::size_t> readers;
+  };
+  std::unordered_map<Resource, Use> uses;
+  std::vector<std::set<std::size_t>> predecessors(tasks.size());
+  for (std::size_t k = 0; k < tasks.size(); ++k) {
+    for (const Resource resource : tasks[k].reads) {
+      Use& use = uses[resource];
+      if (use.writer) predecessors[k].insert(*use.writer);
+      use.readers.push_back(k);
+    }
+    for (const Resource resource : tasks[k].writes) {
+      Use& use = uses[resource];
+      if (use.writer) predecessors[k].insert(*use.writer);
+      predecessors[k].insert(use.readers.begin(), use.readers.end());
+      use = {k, {}};
+    }
+    predecessors[k].erase(k);
+  }
+  return predecessors;
+}
+
+/// Whether some two tasks can overlap at all.
+bool has_parallelism(const std::vector<std::set<std::size_t>>& predecessors) {
+  for (std::size_t k = 1; k < predecessors.size(); ++k) {
+    if (!predecessors[k].contains(k - 1)) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+struct TaskGraph::Flow {
+  using Signal = tbb::flow::continue_msg;
+
+  const Workers& workers;
+  std::vector<Task> tasks;
+  std::optional<tbb::flow::graph> graph;  // absent when the tasks simply run in order
+  std::deque<tbb::flow::continue_node<Signal>> nodes;
+  std::vector<std::size_t> roots;
+  std::vector<TraceEvent> trace;  // one for each task while tracing
+  Clock::time_point start;
+
+  void perform(std::size_t k) {
+    [[maybe_unused]] const FlushSubnormals flush;
+    if (trace.empty()) return tasks[k].body();
+    const auto elapsed = [this] { return std::chrono::duration<double>(Clock::now() - start).count(); };
+    const double begin = elapsed();
+    tasks[k].body();
+    trace[k] = {tasks[k].kind, graph ? tbb::this_task_arena::current_thread_index() : 0, begin, elapsed()};
+  }
+
+  void connect(const std::vector<std::set<std::size_t>>& predecessors) {
+    graph.emplace();
+    for (std::size_t k = 0; k < tasks.size(); ++k) {
+      nodes.emplace_back(*graph, [this, k](Signal) { perform(k); });
+      for (const std::size_t before : predecessors[k]) tbb::flow::make_edge(nodes[before], nodes[k]);
+      if (predecessors[k].empty()) roots.push_back(k);
+    }
+  }
+
+  void run_graph() {
+    for (const std::size_t root : roots) nodes[root].try_put({});
+    try {
+      graph->wait_for_all();
+    } catch (...) {
+      graph->reset();
+      throw;
+    }
+  }
+};
+
+TaskGraph::TaskGraph(const Workers& workers, std::vector<Task> tasks)
+    : flow_(new Flow{workers, std::move(tasks)}) {
+  if (workers.count() == 1) return;
+  const auto predecessors = find_predecessors(flow_->tasks);
+  // A graph belongs to the arena in which it is made.
+  if (has_parallelism(predecessors)) workers.execute([&] { flow_->connect(predecessors); });
+}
+
+TaskGraph::~TaskGraph() = default;
+
+void TaskGraph::run() {
+  if (flow_->graph) return flow_->workers.execute([this] { flow_->run_graph(); });
+  for (std::size_t k = 0; k < flow_->tasks.size(); ++k) flow_->perform(k);
+}
+
+std::vector<TraceEvent> TaskGraph::run_traced() {
+  flow_->trace.resize(flow_->tasks.size());
+  flow_->start = Clock::now();
+  run();
+  return std::exchange(flow_->trace, {});
+}
+
+}  // namespace seamwave::schedule

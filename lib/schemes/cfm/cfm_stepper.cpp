@@ -1,0 +1,129 @@
+#include "schemes/cfm/cfm_stepper.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "schemes/cfm/limits.hpp"
+#include "schemes/cfm/sampling.hpp"
+#include "schemes/cfm/start_up.hpp"
+#include "schemes/cfm/step_tasks.hpp"
+
+namespace seamwave::schemes::cfm {
+
+namespace {
+
+/// The most by which a material can turn one unit of a field or a source into units of another field.
+double material_gain(const Model& model) {
+  double gain = 1;
+  for (int j = 0; j < model.lattice.y().cells; ++j) {
+    for (const auto& run : model.regions.row(Component::z, j, 0, model.lattice.x().cells)) {
+      const Point at = grid::position_of(Component::z, {(run.begin + run.end) / 2, j});
+      const double epsilon = model.material_of(run.region).epsilon(at);
+      const double mu = model.material_of(run.region).mu(at);
+      gain = std::max({gain, epsilon, 1 / epsilon, mu, 1 / mu});
+    }
+  }
+  return gain;
+}
+
+class CfmStepper final : public Stepper {
+ public:
+  CfmStepper(const Model& model, const Method& method, const schedule::Workers& workers)
+      : model_(model),
+        method_(method),
+        workers_(workers),
+        tiles_(grid::make_tiles(model.lattice, RowUpdater::all_rows(model.lattice), 16 * method.radius())),
+        sweep_(model, workers),
+        closure_(model, method, model.dt / 2, tiles_, workers),
+        updater_(model.lattice, sweep_, closure_, kernel_of(method), method.fourth_order),
+        fields_(model.lattice, method.fourth_order ? 3 * kernels::Multistep::levels : 3),
+        graph_(workers,
+               make_step_tasks({model.lattice, updater_, closure_, fields_, step_time_, method.radius()}, tiles_)),
+        gain_(material_gain(model)) {
+    start_up(model, method, sweep_, closure_, updater_, fields_, workers);
+    initial_size_ = root_mean_square(Component::x) + root_mean_square(Component::y) + root_mean_square(Component::z);
+  }
+
+  void advance(int steps) override {
+    for (int k = 0; k < steps; ++k) {
+      begin_step();
+      graph_.run();
+      ++steps_taken_;
+    }
+  }
+
+  std::vector<schedule::TraceEvent> advance_traced() override {
+    begin_step();
+    ++steps_taken_;
+    return graph_.run_traced();
+  }
+
+  [[nodiscard]] bool is_bounded() const override {
+    constexpr double allowance = 100;
+    return root_mean_square(Component::z) <= allowance * gain_ * (initial_size_ + closure_.drives().accumulated());
+  }
+
+  [[nodiscard]] std::vector<Fields> sample(std::span<const Request> requests) const override {
+    const auto groups = group_requests(model_, method_, closure_, requests, workers_);
+    std::vector<Fields> answers(requests.size());
+    workers_.for_each(groups.size(), [&](std::size_t g) {
+      const std::vector<double> values = evaluate_group(model_, closure_, groups[g], fields_, time());
+      for (std::size_t k = 0; k < groups[g].requests.size(); ++k) {
+        answers[groups[g].requests[k]] = {values[3 * k], values[3 * k + 1], values[3 * k + 2]};
+      }
+    });
+    return answers;
+  }
+
+  [[nodiscard]] Snapshot snapshot(Component component) const override {
+    Snapshot snapshot = blank_snapshot(model_, component, time() - (component == Component::z ? 0 : model_.dt / 2));
+    const grid::NodeRange nodes = model_.lattice.updated(component);
+    auto next = snapshot.values.begin();
+    for (int j = nodes.j_begin; j < nodes.j_end; ++j) {
+      const double* row = fields_.array(grid::number_of(component)) + model_.lattice.offset({nodes.i_begin, j});
+      next = std::copy_n(row, snapshot.nx, next);
+    }
+    return snapshot;
+  }
+
+ private:
+  static kernels::CurlKernel kernel_of(const Method& method) {
+    const kernels::KernelSet kernels = kernels::best_kernels();
+    return method.fourth_order ? kernels.fourth_order_multistep : kernels.second_order_leapfrog;
+  }
+
+  [[nodiscard]] double time() const { return static_cast<double>(steps_taken_) * model_.dt; }
+
+  [[nodiscard]] double root_mean_square(Component component) const {
+    return std::sqrt(fields_.sum_of_squares(grid::number_of(component)) / model_.lattice.x().cells /
+                     model_.lattice.y().cells);
+  }
+
+  void begin_step() {
+    step_time_ = time();
+    closure_.fill_signals(step_time_);
+  }
+
+  const Model& model_;
+  Method method_;
+  const schedule::Workers& workers_;
+  std::vector<grid::Tile> tiles_;
+  CurlSweep sweep_;
+  Closure closure_;
+  RowUpdater updater_;
+  grid::FieldStore fields_;  // Hx, Hy and Ez, and then the same for each partial sum
+  double step_time_ = 0;
+  schedule::TaskGraph graph_;
+  double gain_;
+  double initial_size_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Stepper> make_stepper(const Model& model, const Settings& settings, const schedule::Workers& workers) {
+  const Method method = choose_method(settings, model.dt);
+  if (!method.staircase) check_geometry(model);
+  return std::make_unique<CfmStepper>(model, method, workers);
+}
+
+}  // namespace seamwave::schemes::cfm

@@ -1,0 +1,118 @@
+#include "schemes/cfm/layouts.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "geometry/plane.hpp"
+
+namespace seamwave::schemes::cfm {
+
+namespace {
+
+/// The length along a seam between two of its points, the short way round.
+double arc_between(const geometry::Seam& seam, double a, double b) {
+  const double apart = std::abs(a - b);
+  return seam.closed ? std::min(apart, seam.length - apart) : apart;
+}
+
+}  // namespace
+
+LayoutMaker::LayoutMaker(const Model& model, const patch::Parameters& parameters, double h_time)
+    : model_(model), parameters_(parameters), h_time_(h_time) {}
+
+patch::Side LayoutMaker::side_of(Point center, int region) const {
+  patch::Side side{&model_.materials[region], region, static_cast<bool>(model_.volume_source.general)};
+  for (const auto& term : model_.volume_source.terms) {
+    for (const auto& [at, weight] : parameters_.volume_points(center)) {
+      const Fields source = term.profile({at, region});
+      side.has_source = side.has_source || source.x != 0 || source.y != 0 || source.z != 0;
+    }
+  }
+  return side;
+}
+
+void LayoutMaker::add_samples(patch::Layout& layout) const {
+  // The slack keeps a node on the patch's edge from coming and going with the rounding of the user's units.
+  const Box square = geometry::square_about(layout.center + Point{1e-7, 1e-7}, parameters_.side / 2);
+  for (const Component component : grid::all_components) {
+    const Point low = square.low - grid::position_of(component, {});
+    const Point high = square.high - grid::position_of(component, {});
+    for (int j = static_cast<int>(std::ceil(low.y)); j <= high.y; ++j) {
+      for (int i = static_cast<int>(std::ceil(low.x)); i <= high.x; ++i) {
+        const grid::Node stored = model_.lattice.fold(component, {i, j}).node;
+        if (!model_.lattice.updated(component).contains(stored)) continue;
+        const int medium = model_.medium_of(model_.regions.at(component, stored));
+        for (int side = 0; side < static_cast<int>(layout.sides.size()); ++side) {
+          if (medium != model_.media[layout.sides[side].region]) continue;
+          layout.samples.push_back(
+              {side, component, grid::position_of(component, {i, j}), component == Component::z ? 0 : h_time_});
+        }
+      }
+    }
+  }
+}
+
+patch::Layout LayoutMaker::on_interface(const geometry::SeamPoint& center) const {
+  patch::Layout layout{center.at, {side_of(center.at, center.inner_region), side_of(center.at, center.outer_region)}};
+  layout.interface =
+      model_.geometry.quadrature(geometry::square_about(center.at, parameters_.side / 2), parameters_.degree + 3);
+  add_samples(layout);
+
+  // Another curve, or a far part of this one, may pass through the square. The fields beyond it continue to
+  // other polynomials, so it and they are left out.
+  const auto is_foreign = [&](const geometry::SeamPoint& point) {
+    return point.seam != center.seam ||
+           arc_between(model_.geometry.seams()[center.seam], point.arc, center.arc) > 1.5 * parameters_.side;
+  };
+  if (std::erase_if(layout.interface, is_foreign) > 0) {
+    std::erase_if(layout.samples, [&](const patch::Sample& sample) {
+      return std::ranges::any_of(model_.geometry.crossings(center.at, sample.at), is_foreign,
+                                 &geometry::Crossing::point);
+    });
+  }
+  return layout;
+}
+
+patch::Layout LayoutMaker::on_embedded_boundary(Point center) const {
+  const Box& box = *model_.embedded_boundary;
+  const Box square = geometry::square_about(center, parameters_.side / 2);
+  patch::Layout layout{center, {side_of(center, 0)}};
+  const auto add_edge = [&](double Point::*along, double Point::*across, double level, double direction) {
+    if (level < square.low.*across || level > square.high.*across) return;
+    const double from = std::max(box.low.*along, square.low.*along);
+    const double to = std::min(box.high.*along, square.high.*along);
+    for (const auto& gauss : geometry::gauss_rule(parameters_.degree + 1, from, to)) {
+      geometry::SeamPoint& point = layout.interface.emplace_back();
+      point.at.*along = gauss.at;
+      point.at.*across = level;
+      point.normal.*across = direction;
+      point.weight = gauss.weight;
+    }
+  };
+  add_edge(&Point::x, &Point::y, box.low.y, -1);
+  add_edge(&Point::x, &Point::y, box.high.y, 1);
+  add_edge(&Point::y, &Point::x, box.low.x, -1);
+  add_edge(&Point::y, &Point::x, box.high.x, 1);
+  return layout;
+}
+
+patch::Layout LayoutMaker::within_region(Point center, int region) const {
+  patch::Layout layout{center, {side_of(center, region)}};
+  add_samples(layout);
+  if (model_.geometry.nearest(center, parameters_.side)) {
+    std::erase_if(layout.samples, [&](const patch::Sample& sample) {
+      return model_.geometry.crossings(center, sample.at).size() > 1;
+    });
+  }
+  return layout;
+}
+
+SampleAddress address_of(const grid::Lattice& lattice, const patch::Sample& sample, Point shift) {
+  const Point index = sample.at + shift - grid::position_of(sample.component, {});
+  const auto [node, sign] =
+      lattice.fold(sample.component, {static_cast<int>(std::lround(index.x)), static_cast<int>(std::lround(index.y))});
+  const auto offset = grid::number_of(sample.component) * lattice.array_size() + lattice.offset(node);
+  return {static_cast<std::uint32_t>(offset), sign, sample.component, node.j};
+}
+
+}  // namespace seamwave::schemes::cfm

@@ -1,0 +1,85 @@
+#include "schemes/cfm/patch_set.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "geometry/plane.hpp"
+#include "schemes/cfm/layouts.hpp"
+#include "seamwave/errors.hpp"
+
+namespace seamwave::schemes::cfm {
+
+namespace {
+
+constexpr double spacing = 2;
+
+int stations_along(double length) { return std::max(1, static_cast<int>(std::ceil(length / spacing - 1e-6))); }
+
+std::vector<Point> stations_around(const Box& box) {
+  const std::array corners{box.low, Point{box.high.x, box.low.y}, box.high, Point{box.low.x, box.high.y}, box.low};
+  std::vector<Point> stations;
+  for (int side = 0; side < 4; ++side) {
+    const Point edge = corners[side + 1] - corners[side];
+    const int count = stations_along(geometry::norm(edge));
+    for (int k = 0; k < count; ++k) stations.push_back(corners[side] + (static_cast<double>(k) / count) * edge);
+  }
+  return stations;
+}
+
+}  // namespace
+
+PatchSet::PatchSet(const Model& model, const patch::Parameters& parameters, double h_time,
+                   const schedule::Workers& workers)
+    : model_(model) {
+  if (model.embedded_boundary) boundary_centers_ = stations_around(*model.embedded_boundary);
+
+  // A stencil reaches 1.5 cells past a wall, and its patch is centred up to a cell further along the curve.
+  constexpr double reach = 2.6;
+  const Box served{{-reach, -reach}, {model.lattice.x().cells + reach, model.lattice.y().cells + reach}};
+  std::vector<geometry::SeamPoint> centers;
+  for (const geometry::Seam& seam : model.geometry.seams()) {
+    const int number = static_cast<int>(along_seams_.size());
+    auto& stations = along_seams_.emplace_back(stations_along(seam.length), -1);
+    for (std::size_t k = 0; k < stations.size(); ++k) {
+      const double fraction = (static_cast<double>(k) + 0.5) / static_cast<double>(stations.size());
+      const auto center = model.geometry.point_on(number, fraction * seam.length);
+      if (!geometry::contains(served, center.at)) continue;
+      stations[k] = static_cast<int>(boundary_centers_.size() + centers.size());
+      centers.push_back(center);
+    }
+  }
+
+  const LayoutMaker layouts(model, parameters, h_time);
+  patches_.resize(boundary_centers_.size() + centers.size());
+  workers.for_each(patches_.size(), [&](std::size_t k) {
+    patches_[k].emplace(parameters, k < boundary_centers_.size()
+                                        ? layouts.on_embedded_boundary(boundary_centers_[k])
+                                        : layouts.on_interface(centers[k - boundary_centers_.size()]));
+    if (patches_[k]->has_full_rank()) return;
+    throw InputError(fmt::format(
+        "the patch at {} is rank-deficient: its {} grid values do not determine polynomials of degree {}. Raise "
+        "beta (now {}) or the resolution, or lower the degree",
+        model.describe(patches_[k]->layout().center), patches_[k]->layout().samples.size(), parameters.degree,
+        parameters.side));
+  });
+}
+
+int PatchSet::on_seam(const geometry::SeamPoint& point) const {
+  const auto& stations = along_seams_[point.seam];
+  const int count = static_cast<int>(stations.size());
+  // The slack sends a point halfway between two centres the same way in any units.
+  const auto station = static_cast<int>(point.arc / model_.geometry.seams()[point.seam].length * count + 1e-6);
+  return stations[model_.geometry.seams()[point.seam].closed ? station % count : std::min(station, count - 1)];
+}
+
+int PatchSet::on_embedded_boundary(Point at) const {
+  const auto nearest = std::ranges::min_element(boundary_centers_, {}, [&](Point center) {
+    const Point apart = center - at - Point{1e-6, 2e-6};
+    return geometry::dot(apart, apart);
+  });
+  return static_cast<int>(nearest - boundary_centers_.begin());
+}
+
+}  // namespace seamwave::schemes::cfm

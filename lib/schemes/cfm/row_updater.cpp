@@ -1,0 +1,38 @@
+#include "schemes/cfm/row_updater.hpp"
+
+namespace seamwave::schemes::cfm {
+
+RowUpdater::RowUpdater(const grid::Lattice& lattice, const CurlSweep& sweep, const Closure& closure,
+                       kernels::CurlKernel kernel, bool multistep)
+    : lattice_(lattice),
+      sweep_(sweep),
+      closure_(closure),
+      kernel_(kernel),
+      shares_{1},
+      halos_{{{lattice, Component::x}, {lattice, Component::y}, {lattice, Component::z}}} {
+  constexpr kernels::Multistep method = kernels::staggered_multistep();
+  if (multistep) shares_.assign(method.b.begin(), method.b.end());
+}
+
+grid::Tile RowUpdater::all_rows(const grid::Lattice& lattice) {
+  const grid::Axis& y = lattice.y();
+  return y.wall == grid::Wall::prescribed ? grid::Tile{-2, y.cells + 2} : grid::Tile{0, y.end(true)};
+}
+
+void RowUpdater::advance(Component component, int j, const grid::FieldStore& source, grid::FieldStore& target) const {
+  const grid::NodeRange nodes = lattice_.updated(component);
+  if (j >= nodes.j_begin && j < nodes.j_end) {
+    sweep_.advance_row(kernel_, component, j, source, target);
+    closure_.add_increments(component, j, target, shares_);
+  }
+  complete(component, j, target);
+}
+
+void RowUpdater::complete(Component component, int j, grid::FieldStore& fields) const {
+  // One row past a mirror wall, only Hx has nodes of its own.
+  if (lattice_.y().fold(j, component == Component::x).index != j) return;
+  closure_.set_prescribed(component, j, fields);
+  halos_[grid::number_of(component)].refresh(fields.array(grid::number_of(component)), j);
+}
+
+}  // namespace seamwave::schemes::cfm

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "schedule/task_graph.hpp"
+#include "schemes/model.hpp"
+#include "seamwave/solver.hpp"
+
+namespace seamwave::schemes {
+
+/// A Query in the model's units, with its region settled.
+struct Request {
+  Point at;
+  int region = 0;
+  Derivative derivative;
+};
+
+/// What the solver needs of a scheme. Everything is in the model's units and polarization.
+class Stepper {
+ public:
+  Stepper() = default;
+  Stepper(const Stepper&) = delete;
+  Stepper& operator=(const Stepper&) = delete;
+  virtual ~Stepper() = default;
+
+  virtual void advance(int steps) = 0;
+  /// Takes one step, and reports when and where its tasks ran.
+  virtual std::vector<schedule::TraceEvent> advance_traced() = 0;
+  /// False once the fields are far larger than the initial data and the sources can explain.
+  [[nodiscard]] virtual bool is_bounded() const = 0;
+
+  [[nodiscard]] virtual std::vector<Fields> sample(std::span<const Request> requests) const = 0;
+  [[nodiscard]] virtual Snapshot snapshot(Component component) const = 0;
+
+  [[nodiscard]] std::int64_t steps_taken() const { return steps_taken_; }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
+ protected:
+  std::int64_t steps_taken_ = 0;
+  std::vector<std::string> warnings_;
+};
+
+/// A snapshot of the nodes of `layout`, with its regions filled in and zero values.
+Snapshot blank_snapshot(const Model& model, Component layout, double time);
+
+}  // namespace seamwave::schemes

@@ -1,0 +1,169 @@
+#include "solver/make_model.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "schemes/cfm/method.hpp"
+#include "seamwave/errors.hpp"
+
+namespace seamwave::solver {
+
+namespace {
+
+// Three arrays of this size can still be indexed in 32 bits.
+constexpr double most_cells = 1e9;
+constexpr double most_cells_a_side = 1e6;
+
+int cells_along(char axis, double size, double resolution) {
+  if (!(size > 0) || !std::isfinite(size)) {
+    throw InputError(fmt::format("domain.size is {} along {}: give a positive length", size, axis));
+  }
+  const double cells = size * resolution;
+  if (cells > most_cells_a_side) {
+    throw InputError(fmt::format("domain.size = {} along {} at resolution {} is {:.3g} cells, and the limit is {:.0f}: "
+                                 "lower one of them",
+                                 size, axis, resolution, cells, most_cells_a_side));
+  }
+  const double whole = std::max(1.0, std::round(cells));
+  if (std::abs(cells - whole) > 1e-6) {
+    throw InputError(fmt::format("domain.size = {} along {} at resolution {} is {:.8g} cells, not a whole number: make "
+                                 "the size {:.12g}, or the resolution {:.12g}",
+                                 size, axis, resolution, cells, whole / resolution, whole / size));
+  }
+  return static_cast<int>(whole);
+}
+
+geometry::Continuation continuation_of(Boundary boundary) {
+  if (boundary == Boundary::periodic) return geometry::Continuation::periodic;
+  return boundary == Boundary::dirichlet ? geometry::Continuation::open : geometry::Continuation::mirror;
+}
+
+grid::Wall wall_of(Boundary boundary, Polarization polarization) {
+  if (boundary == Boundary::periodic) return grid::Wall::periodic;
+  if (boundary == Boundary::dirichlet) return grid::Wall::prescribed;
+  return polarization == Polarization::ez ? grid::Wall::odd : grid::Wall::even;
+}
+
+/// Regions of one constant material are one medium, unless data that differ by region tell them apart.
+std::vector<int> media_of(const std::vector<Material>& materials, bool has_regional_data) {
+  std::map<std::pair<double, double>, int> first_with;
+  std::vector<int> media;
+  for (const Material& material : materials) {
+    const int region = static_cast<int>(media.size());
+    const bool can_merge = !has_regional_data && schemes::is_constant(material);
+    media.push_back(can_merge ? first_with.try_emplace({material.epsilon({}), material.mu({})}, region).first->second
+                              : region);
+  }
+  return media;
+}
+
+std::optional<Box> embedded_box(const Problem& problem, const geometry::Frame& frame) {
+  if (!problem.embedded_boundary) return {};
+  constexpr double gap = 2 - 1e-6;
+  const auto [low, high] = *problem.embedded_boundary;
+  const Box box{frame.to_cells(low), frame.to_cells(high)};
+  const bool fits = box.low.x >= gap && box.low.y >= gap && box.high.x <= frame.nx - gap &&
+                    box.high.y <= frame.ny - gap && box.high.x - box.low.x >= 4 && box.high.y - box.low.y >= 4;
+  if (fits) return box;
+  throw InputError(fmt::format("embedded_boundary = [{}, {}] x [{}, {}] must be 4 cells wide and 2 cells clear of the "
+                               "domain's walls: change it, or raise the resolution (now {})",
+                               low.x, high.x, low.y, high.y, problem.domain.resolution));
+}
+
+struct Fastest {
+  double speed = 0;
+  Point at;
+};
+
+Fastest find_fastest(const schemes::Model& model, const schedule::Workers& workers) {
+  std::vector<Fastest> rows(model.lattice.y().cells);
+  workers.for_each(rows.size(), [&](std::size_t row) {
+    const int j = static_cast<int>(row);
+    for (const Component component : grid::all_components) {
+      for (const auto& run : model.regions.row(component, j, 0, model.lattice.x().cells)) {
+        const Material& material = model.material_of(run.region);
+        for (int i = run.begin; i < (schemes::is_constant(material) ? run.begin + 1 : run.end); ++i) {
+          const Point at = grid::position_of(component, {i, j});
+          const double speed = 1 / std::sqrt(material.epsilon(at) * material.mu(at));
+          if (speed > rows[row].speed) rows[row] = {speed, at};
+        }
+      }
+    }
+  });
+  return std::ranges::max(rows, {}, &Fastest::speed);
+}
+
+double choose_time_step(const schemes::Model& model, const Settings& settings, const Fastest& fastest) {
+  const double courant = settings.courant.value_or(0.5 / std::max(1.0, fastest.speed));
+  const double limit = schemes::cfm::courant_limit(settings.scheme) / fastest.speed;
+  if (!(courant > 0)) throw InputError(fmt::format("courant = {}: give a positive ratio dt / h", courant));
+  if (courant >= limit) {
+    throw InputError(fmt::format("courant = {} is past the stability limit of {}, which is {:.4g} for the wave speed "
+                                 "{:.4g} at {}: lower it, or leave it at its default",
+                                 courant, name_of(settings.scheme), limit, fastest.speed, model.describe(fastest.at)));
+  }
+  return courant;
+}
+
+}  // namespace
+
+geometry::Frame frame_of(const Domain& domain) {
+  if (!(domain.resolution > 0) || !std::isfinite(domain.resolution)) {
+    throw InputError(fmt::format("domain.resolution = {}: give a positive number of cells per unit length",
+                                 domain.resolution));
+  }
+  if (!std::isfinite(domain.center.x + domain.center.y)) {
+    throw InputError(fmt::format("domain.center = ({}, {}): give finite coordinates", domain.center.x, domain.center.y));
+  }
+  const int nx = cells_along('x', domain.size.x, domain.resolution);
+  const int ny = cells_along('y', domain.size.y, domain.resolution);
+  if (static_cast<double>(nx) * ny > most_cells) {
+    throw InputError(fmt::format("domain.resolution = {} gives {} x {} cells, and the limit is {:.0e} in all: lower it",
+                                 domain.resolution, nx, ny, most_cells));
+  }
+  return {domain.center - 0.5 * domain.size,   1 / domain.resolution, nx, ny, continuation_of(domain.boundary_x),
+          continuation_of(domain.boundary_y)};
+}
+
+schemes::Model make_model(const Problem& problem, const Settings& settings, const Units& units,
+                          const schedule::Workers& workers) {
+  if (problem.initial_fields && !problem.history.empty()) {
+    throw InputError("initial_fields and history are both given: keep one, since the history includes time 0");
+  }
+  const Domain& domain = problem.domain;
+  const geometry::Frame& frame = units.frame();
+  const grid::Lattice lattice({frame.nx, wall_of(domain.boundary_x, domain.polarization)},
+                              {frame.ny, wall_of(domain.boundary_y, domain.polarization)});
+
+  std::vector<Material> materials{units.material(domain.background, "domain.background")};
+  std::vector<Curve> outlines;
+  for (const Shape& shape : problem.shapes) {
+    materials.push_back(units.material(shape.material, fmt::format("shapes[{}].material", outlines.size())));
+    outlines.push_back(shape.outline);
+  }
+  std::vector<int> media = media_of(materials, !problem.jumps.empty() || !problem.volume_source.empty());
+  const std::optional<Box> embedded = embedded_box(problem, frame);
+  geometry::Arrangement arrangement(outlines, media, frame);
+  schemes::RegionMap regions(lattice, arrangement, embedded, workers);
+
+  schemes::Model model{.lattice = lattice,
+                       .geometry = std::move(arrangement),
+                       .regions = std::move(regions),
+                       .materials = std::move(materials),
+                       .media = std::move(media),
+                       .initial_fields = units.profile(problem.initial_fields, "initial_fields"),
+                       .history = units.fields(problem.history, "history"),
+                       .boundary_values = units.fields(problem.boundary_values, "boundary_values"),
+                       .embedded_boundary = embedded,
+                       .volume_source = units.fields(problem.volume_source, "volume_source", frame.spacing),
+                       .jumps = units.jumps(problem.jumps)};
+  const Fastest fastest = find_fastest(model, workers);
+  model.top_speed = fastest.speed;
+  model.dt = choose_time_step(model, settings, fastest);
+  return model;
+}
+
+}  // namespace seamwave::solver

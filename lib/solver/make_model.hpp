@@ -1,0 +1,16 @@
+#pragma once
+
+#include "schemes/model.hpp"
+#include "seamwave/settings.hpp"
+#include "solver/units.hpp"
+
+namespace seamwave::solver {
+
+/// The grid of a domain. Throws InputError unless its sides hold a whole, and workable, number of cells.
+geometry::Frame frame_of(const Domain& domain);
+
+/// Checks a problem, classifies its nodes and picks the time step.
+schemes::Model make_model(const Problem& problem, const Settings& settings, const Units& units,
+                          const schedule::Workers& workers);
+
+}  // namespace seamwave::solver

@@ -1,0 +1,82 @@
+#include "seamwave/solver.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "seamwave/errors.hpp"
+#include "solver/solver_state.hpp"
+
+namespace seamwave {
+
+namespace {
+
+// A check for blow-up reads one array, so it costs about a quarter of a step.
+constexpr std::int64_t steps_between_checks = 64;
+constexpr double most_steps = 1e12;
+
+}  // namespace
+
+std::string_view version() { return SEAMWAVE_VERSION; }
+
+Solver::Solver(const Problem& problem, const Settings& settings) : state_(std::make_unique<State>(problem, settings)) {}
+Solver::Solver(Solver&& other) noexcept = default;
+Solver& Solver::operator=(Solver&& other) noexcept = default;
+Solver::~Solver() = default;
+
+void Solver::step(std::int64_t count) {
+  if (count < 0) throw InputError(fmt::format("count = {}: a solver steps forward only, so give 0 or more", count));
+  for (const std::int64_t last = steps_taken() + count; steps_taken() < last;) {
+    const std::int64_t to_check = steps_between_checks - steps_taken() % steps_between_checks;
+    state_->stepper->advance(static_cast<int>(std::min(to_check, last - steps_taken())));
+    if (steps_taken() % steps_between_checks != 0 || state_->stepper->is_bounded()) continue;
+    throw RunError(fmt::format(
+        "the fields blew up by time {:.6g} (step {}). cfm-yee and cfm4 grow slowly in a lossless domain, and "
+        "faster at a high contrast or a fine detail: raise the resolution, shorten the run, or use the conservative "
+        "scheme",
+        time(), steps_taken()));
+  }
+}
+
+void Solver::run_until(double time) {
+  const double steps = std::ceil(time / time_step() - 1e-6);
+  if (!(steps <= most_steps)) {
+    throw InputError(fmt::format("time = {} needs {:.3g} steps, and the limit is {:.0e}: give a shorter time", time,
+                                 steps, most_steps));
+  }
+  if (steps > static_cast<double>(steps_taken())) step(static_cast<std::int64_t>(steps) - steps_taken());
+}
+
+double Solver::time() const { return static_cast<double>(steps_taken()) * time_step(); }
+double Solver::time_step() const { return state_->model.dt * state_->units.frame().spacing; }
+std::int64_t Solver::steps_taken() const { return state_->stepper->steps_taken(); }
+std::int64_t Solver::cells() const { return std::int64_t{state_->units.frame().nx} * state_->units.frame().ny; }
+const std::vector<std::string>& Solver::warnings() const { return state_->stepper->warnings(); }
+
+Fields Solver::fields(Point at) const {
+  const Query query{at};
+  return sample({&query, 1})[0];
+}
+
+std::vector<Fields> Solver::sample(std::span<const Query> queries) const {
+  std::vector<schemes::Request> requests;
+  requests.reserve(queries.size());
+  for (const Query& query : queries) requests.push_back(state_->request_for(query));
+  std::vector<Fields> answers = state_->stepper->sample(requests);
+  for (std::size_t k = 0; k < answers.size(); ++k) answers[k] = state_->answer_to(requests[k], answers[k]);
+  return answers;
+}
+
+Snapshot Solver::snapshot(Component component) const {
+  const geometry::Frame& frame = state_->units.frame();
+  Snapshot snapshot = state_->stepper->snapshot(component);
+  snapshot.origin = frame.to_user(snapshot.origin);
+  snapshot.spacing = frame.spacing;
+  snapshot.time *= frame.spacing;
+  const double sign = grid::part_of(state_->units.dual({1, 1, 1}), component);
+  for (double& value : snapshot.values) value *= sign;
+  return snapshot;
+}
+
+}  // namespace seamwave

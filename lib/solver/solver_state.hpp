@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+
+#include "schemes/stepper.hpp"
+#include "seamwave/solver.hpp"
+#include "solver/units.hpp"
+
+namespace seamwave {
+
+struct Solver::State {
+  State(const Problem& problem, const Settings& settings);
+
+  /// Checks a query, and puts it in the model's units.
+  [[nodiscard]] schemes::Request request_for(const Query& query) const;
+  /// Takes the model's answer to a request back to the user's units.
+  [[nodiscard]] Fields answer_to(const schemes::Request& request, const Fields& fields) const;
+
+  Scheme scheme;
+  solver::Units units;
+  schedule::Workers workers;
+  schemes::Model model;
+  std::unique_ptr<schemes::Stepper> stepper;
+};
+
+/// For the library's other layers, its benchmarks and its tests.
+class SolverAccess {
+ public:
+  using State = Solver::State;
+
+  static State& state(Solver& solver) { return *solver.state_; }
+  static const State& state(const Solver& solver) { return *solver.state_; }
+};
+
+}  // namespace seamwave
