@@ -105,7 +105,8 @@ class Arrangement {
   [[nodiscard]] const std::vector<Corner>& corners() const;
 
   /// A Gauss rule along a seam between two arcs, taken as in point_on. Each stretch between sharp kinks
-  /// (turn above 0.2) gets its own rule: `count` points, or fewer on a short one.
+  /// (turn above 0.2) gets its own rule: `count` points, or fewer on one shorter than a cell. On a closed
+  /// seam the rule goes forward from `from`, for more than one lap if `to` is that far on.
   [[nodiscard]] std::vector<SeamPoint> quadrature(int seam, double from, double to, int count) const;
   /// The same, on every stretch of every seam that lies in the box.
   [[nodiscard]] std::vector<SeamPoint> quadrature(const Box& box, int count) const;

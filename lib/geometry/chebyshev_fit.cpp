@@ -135,7 +135,7 @@ std::vector<Span> fit_closed_curve(const Function& position) {
   if (norm(gap) > largest_gap) {
     throw InputError(fmt::format(
         "the parametric curve is not closed: it is ({:.10g}, {:.10g}) at t = 0 and ({:.10g}, {:.10g}) "
-        "at t = 2 pi; give it the period 2 pi",
+        "at t = 2 pi; give it the period 2 pi and a finite speed",
         samples.front().x, samples.front().y, samples.back().x, samples.back().y));
   }
   const Function closed = [&](double t) { return finite(t) - (t / period) * gap; };

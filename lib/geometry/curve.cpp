@@ -137,6 +137,15 @@ Curve Curve::rectangle(Point center, Point size, double angle) {
   require_size(size.x, "rectangle", "width", center);
   require_size(size.y, "rectangle", "height", center);
   const auto [a, b] = half_axes(0.5 * size, angle, "rectangle", center);
+  // The corners of a slanted rectangle are rounded to its length, which must leave digits for its thickness.
+  constexpr double most_slender = 1e9;
+  if (a.x != 0 && a.y != 0 && std::max(size.x / size.y, size.y / size.x) > most_slender) {
+    throw InputError(
+        fmt::format("the rectangle at ({:g}, {:g}) is {:g} by {:g} and slanted, so rounding would blur its "
+                    "sides; make it "
+                    "only a little longer than the domain",
+                    center.x, center.y, size.x, size.y));
+  }
   return Curve(std::make_shared<const Outline>(edges_of({-1 * a - b, a - b, a + b, b - a}), "rectangle"),
                center);
 }

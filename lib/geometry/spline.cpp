@@ -69,17 +69,14 @@ double integral_of_product(const Quadratic& a, const Quadratic& b) {
   return sum;
 }
 
-}  // namespace
-
-std::vector<Span> periodic_spline(const std::vector<Point>& points) {
+/// The spline whose parameter advances by steps[k] from point k to the next.
+std::vector<Span> interpolate(const std::vector<Point>& points, const std::vector<double>& steps) {
   const int count = static_cast<int>(points.size());
   const auto wrap = [&](int k) { return (k + count) % count; };
   const auto chord = [&](int k) { return points[wrap(k + 1)] - points[wrap(k)]; };
-  std::vector<double> lengths(count);
-  for (int k = 0; k < count; ++k) lengths[k] = norm(chord(k));
-  const auto h = [&](int k) { return lengths[wrap(k)]; };
+  const auto h = [&](int k) { return steps[wrap(k)]; };
   const auto second_difference_about = [&](int k) {
-    return (1 / (h(k - 1) + h(k))) * (unit(chord(k)) - unit(chord(k - 1)));
+    return (1 / (h(k - 1) + h(k))) * ((1 / h(k)) * chord(k) - (1 / h(k - 1)) * chord(k - 1));
   };
 
   CyclicBandMatrix gram(count);
@@ -122,6 +119,27 @@ std::vector<Span> periodic_spline(const std::vector<Point>& points) {
   }
   close_gaps(pieces);
   return pieces;
+}
+
+}  // namespace
+
+std::vector<Span> periodic_spline(const std::vector<Point>& points) {
+  std::vector<double> steps(points.size());
+  for (std::size_t k = 0; k < points.size(); ++k)
+    steps[k] = distance(points[k], points[(k + 1) % points.size()]);
+
+  // A chord falls short of its arc by O(h^3), which holds the spline to fourth order on uneven points. An arc
+  // whose ends have slopes a and b to its chord is longer by the fraction (2 a^2 - a b + 2 b^2) / 30, up to
+  // O(h^4). Sines serve as the slopes, so that no step grows by more than a sixth.
+  const std::vector<Span> draft = interpolate(points, steps);
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    const Point chord = unit(draft[k].end - draft[k].start());
+    const auto sine = [&](Point velocity) { return velocity == Point{} ? 0 : cross(chord, unit(velocity)); };
+    const double a = sine(draft[k].velocity(0));
+    const double b = sine(draft[k].velocity(1));
+    steps[k] *= 1 + (2 * a * a - a * b + 2 * b * b) / 30;
+  }
+  return interpolate(points, steps);
 }
 
 }  // namespace seamwave::geometry

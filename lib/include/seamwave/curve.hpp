@@ -23,7 +23,8 @@ class Curve {
   static Curve polygon(const std::vector<Point>& points);
   /// The smooth periodic spline through the points. Repeated points change nothing.
   static Curve spline(const std::vector<Point>& points);
-  /// position(t) for t from 0 to 2 pi, smooth and periodic. It is called only before this returns.
+  /// position(t) for t from 0 to 2 pi, periodic and with a finite speed that is never zero. A kink becomes a
+  /// corner. The function is called only before this returns.
   static Curve parametric(const std::function<Point(double)>& position);
 
   [[nodiscard]] Curve translated(Point shift) const;
