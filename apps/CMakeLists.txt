@@ -1,0 +1,17 @@
+find_package(CLI11 2.1 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(TBB REQUIRED)
+
+file(GLOB common_sources CONFIGURE_DEPENDS common/*.cpp)
+add_library(seamwave_apps_common STATIC ${common_sources})
+seamwave_configure(seamwave_apps_common)
+target_include_directories(seamwave_apps_common PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(seamwave_apps_common PUBLIC seamwave_io seamwave_verify
+                      PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
+
+foreach(name cylinder manufactured jumps longtime)
+  add_executable(seamwave-${name} ${name}.cpp)
+  seamwave_configure(seamwave-${name})
+  target_link_libraries(seamwave-${name} PRIVATE seamwave_apps_common)
+endforeach()

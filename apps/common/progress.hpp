@@ -1,0 +1,46 @@
+#pragma once
+
+#include <chrono>
+#include <string>
+#include <string_view>
+
+namespace seamwave::apps {
+
+class Stopwatch {
+ public:
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(Clock::now() - start_).count();
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
+
+/// Progress on standard error: a bar with an estimate on a terminal, and elsewhere a line for each stage.
+class Progress {
+ public:
+  explicit Progress(bool quiet);
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+  /// Erases the bar.
+  ~Progress();
+
+  void begin_stage(std::string name);
+  /// `fraction` is of the whole job. Cheap to call often.
+  void update(double fraction);
+  /// A line that stays.
+  void note(std::string_view message) const;
+
+ private:
+  void draw();
+
+  bool quiet_;
+  bool has_bar_;
+  std::string stage_;
+  double fraction_ = 0;
+  Stopwatch since_start_;
+  Stopwatch since_drawn_;
+};
+
+}  // namespace seamwave::apps

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <vector>
+
+#include "seamwave/fields.hpp"
+
+namespace seamwave::io {
+
+/// The field at the centres of width by height pixels that cover `view`, top row first; NaN where it has no
+/// value. Bilinear, but from the pixel's own side of each outline, so that a jump stays sharp and on its
+/// curve. Polygon k bounds region k + 1, and later ones cover earlier ones.
+std::vector<double> resample(const Snapshot& field, const std::vector<std::vector<Point>>& outlines, Box view,
+                             int width, int height);
+
+}  // namespace seamwave::io
