@@ -1,6 +1,7 @@
 // End 2 k is the start of stretch k and end 2 k + 1 its finish, so `end ^ 1` is a stretch's other end.
 #include "geometry/chains.hpp"
 
+#include <iterator>
 #include <utility>
 
 #include "geometry/frame_axis.hpp"
@@ -62,9 +63,10 @@ void append(const Stretch& stretch, bool backwards, std::vector<Border>& borders
     borders.insert(borders.end(), stretch.borders.begin(), stretch.borders.end());
     return;
   }
-  for (auto border = stretch.borders.rbegin(); border != stretch.borders.rend(); ++border) {
-    borders.push_back({border->span.part(1, 0), border->outer_region, border->inner_region});
-  }
+  std::transform(stretch.borders.rbegin(), stretch.borders.rend(), std::back_inserter(borders),
+                 [](const Border& border) {
+                   return Border{border.span.part(1, 0), border.outer_region, border.inner_region};
+                 });
 }
 
 }  // namespace
@@ -102,8 +104,10 @@ Network join_stretches(const std::vector<Stretch>& stretches, const std::vector<
       used[end / 2] = true;
       append(stretches[end / 2], end % 2 == 1, chain.borders);
     }
-    if (chain.closed)
-      std::ranges::rotate(chain.borders, std::ranges::find_if(chain.borders, &Border::starts_outline));
+    if (chain.closed) {
+      const auto origin = std::ranges::find_if(chain.borders, &Border::starts_outline);
+      std::rotate(chain.borders.begin(), origin, chain.borders.end());
+    }
   }
   return network;
 }

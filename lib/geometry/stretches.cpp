@@ -14,8 +14,6 @@ namespace {
 struct Cut {
   int span;
   double parameter;
-
-  friend auto operator<=>(const Cut&, const Cut&) = default;
 };
 
 /// x and y are monotone on a span, so it can touch a side of the box only at an end.
@@ -80,7 +78,7 @@ std::vector<std::vector<Cut>> find_cuts(const Cover& cover) {
 }
 
 std::vector<Stretch> cut_outline(const std::vector<Span>& spans, std::vector<Cut> cuts) {
-  std::ranges::sort(cuts);
+  std::ranges::sort(cuts, {}, [](const Cut& cut) { return std::pair{cut.span, cut.parameter}; });
   std::vector<Stretch> stretches(1);
   auto cut = cuts.begin();
   for (int k = 0; k < std::ssize(spans); ++k) {
