@@ -86,7 +86,7 @@ TEST_CASE("ticks fall on round numbers") {
 }
 
 TEST_CASE("a field is drawn with y upward and red for positive and blank outside") {
-  const Snapshot field{4, 2, {0.5, 0.5}, 1, 0, {-2, 0, 0, 1e9, 2, 0, 0, NAN}, {0, 0, 0, -1, 1, 0, 0, 0}};
+  const Snapshot field{4, 2, {0.5, 0.5}, 1, 0, {-2, 0, 0, 1e9, 2, 0, 0, NAN}, {0, 0, 0, -1, 0, 0, 0, 0}};
   const EmbeddedImage image(to_svg(FieldFigure{"", {{0, 0}, {4, 2}}, {{{"E"}, field}}}));
   CHECK(image.aspect() == 2);
   const Colour top_left = image.at(0.05, 0.1);
