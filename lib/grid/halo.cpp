@@ -8,7 +8,7 @@ std::vector<Halo::Ghost> Halo::ghosts_of(const Axis& axis, bool on_faces) {
   for (int depth = 0; depth < Lattice::halo; ++depth) {
     for (const int index : {-1 - depth, axis.cells + depth}) {
       const Image image = axis.fold(index, on_faces);
-      if (image.index != index) ghosts.push_back({index, image});
+      if (image.index != index) ghosts.push_back({index, image, axis.factor_of(image)});
     }
   }
   return ghosts;
@@ -27,6 +27,20 @@ void Halo::refresh(double* array, int row) const {
     double* copy = array + lattice_.offset({0, ghost.index});
     for (int i = -Lattice::halo; i < lattice_.x().cells + Lattice::halo; ++i) {
       copy[i] = ghost.image.sign * values[i];
+    }
+  }
+}
+
+void Halo::refresh(double* real, double* imaginary, int row) const {
+  const auto copy = [&](Node to, Node from, std::complex<double> factor) {
+    const std::ptrdiff_t source = lattice_.offset(from);
+    real[lattice_.offset(to)] = factor.real() * real[source] - factor.imag() * imaginary[source];
+    imaginary[lattice_.offset(to)] = factor.imag() * real[source] + factor.real() * imaginary[source];
+  };
+  for (const Ghost& ghost : columns_) copy({ghost.index, row}, {ghost.image.index, row}, ghost.factor);
+  for (const Ghost& ghost : rows_) {
+    for (int i = -Lattice::halo; ghost.image.index == row && i < lattice_.x().cells + Lattice::halo; ++i) {
+      copy({i, ghost.index}, {i, row}, ghost.factor);
     }
   }
 }

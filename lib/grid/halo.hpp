@@ -13,11 +13,14 @@ class Halo {
   Halo(const Lattice& lattice, Component component);
 
   void refresh(double* array, int row) const;
+  /// The same for a complex field, with the Bloch phases.
+  void refresh(double* real, double* imaginary, int row) const;
 
  private:
   struct Ghost {
     int index;
     Image image;
+    std::complex<double> factor;
   };
   static std::vector<Ghost> ghosts_of(const Axis& axis, bool on_faces);
 

@@ -21,6 +21,10 @@ Image Axis::fold(int index, bool on_faces) const {
   return {2 * cells - within - (on_faces ? 0 : 1), (wall == Wall::odd) == on_faces ? 1 : -1, 0, true};
 }
 
+std::complex<double> Axis::factor_of(const Image& image) const {
+  return phase == 0 || image.periods == 0 ? std::complex<double>(image.sign) : std::polar(1.0, phase * image.periods);
+}
+
 Lattice::Lattice(Axis x, Axis y) : x_(x), y_(y) {
   // An odd number of cache lines keeps the rows of a stencil in different cache sets.
   const std::ptrdiff_t lines = (x.cells + halo + line) / line + 1;
@@ -36,6 +40,10 @@ NodeRange Lattice::updated(Component component) const {
   const bool x_faces = component == Component::y;
   const bool y_faces = component == Component::x;
   return {x_.first(x_faces), x_.end(x_faces), y_.first(y_faces), y_.end(y_faces)};
+}
+
+std::complex<double> Lattice::factor_of(Node node) const {
+  return x_.factor_of(x_.fold(node.i, false)) * y_.factor_of(y_.fold(node.j, false));
 }
 
 FoldedNode Lattice::fold(Component component, Node node) const {

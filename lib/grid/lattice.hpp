@@ -6,6 +6,7 @@
 #pragma once
 
 #include <array>
+#include <complex>
 #include <cstddef>
 
 #include "seamwave/fields.hpp"
@@ -50,6 +51,7 @@ struct Image {
 struct Axis {
   int cells = 0;
   Wall wall = Wall::periodic;
+  double phase = 0;  ///< of a Bloch wave over one period, in radians
 
   /// The nodes that a scheme updates are first() to end() - 1.
   [[nodiscard]] int first(bool on_faces) const { return on_faces && wall == Wall::prescribed ? 1 : 0; }
@@ -57,6 +59,8 @@ struct Axis {
   [[nodiscard]] bool is_mirror() const { return wall == Wall::odd || wall == Wall::even; }
   /// A node beyond a prescribed wall stands for itself.
   [[nodiscard]] Image fold(int index, bool on_faces) const;
+  /// The value at a node is this times that at its image.
+  [[nodiscard]] std::complex<double> factor_of(const Image& image) const;
 };
 
 /// Nodes with i in [i_begin, i_end) and j in [j_begin, j_end).
@@ -93,6 +97,9 @@ class Lattice {
 
   [[nodiscard]] NodeRange updated(Component component) const;
   [[nodiscard]] FoldedNode fold(Component component, Node node) const;
+  [[nodiscard]] bool is_bloch() const { return x_.phase != 0 || y_.phase != 0; }
+  /// The value at a z node is this times that at its image.
+  [[nodiscard]] std::complex<double> factor_of(Node node) const;
 
  private:
   Axis x_;

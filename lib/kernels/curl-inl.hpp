@@ -47,9 +47,12 @@ HWY_INLINE void advance_run(const CurlRun run) {
   const int lanes = static_cast<int>(hn::Lanes(wide));
   int i = 0;
   // Single nodes up to a vector boundary keep the stores from straddling cache lines.
-  const int to_boundary = static_cast<int>(-(reinterpret_cast<std::uintptr_t>(run.field) / sizeof(double)) % lanes);
-  for (; i < to_boundary && i < run.count; ++i) advance_nodes<Order, IsMultistep, HasMinus, IsGraded>(single, run, i);
-  for (; i + lanes <= run.count; i += lanes) advance_nodes<Order, IsMultistep, HasMinus, IsGraded>(wide, run, i);
+  const int to_boundary =
+      static_cast<int>(-(reinterpret_cast<std::uintptr_t>(run.field) / sizeof(double)) % lanes);
+  for (; i < to_boundary && i < run.count; ++i)
+    advance_nodes<Order, IsMultistep, HasMinus, IsGraded>(single, run, i);
+  for (; i + lanes <= run.count; i += lanes)
+    advance_nodes<Order, IsMultistep, HasMinus, IsGraded>(wide, run, i);
   for (; i < run.count; ++i) advance_nodes<Order, IsMultistep, HasMinus, IsGraded>(single, run, i);
 }
 

@@ -1,6 +1,8 @@
 // Highway includes this file again for each SIMD target; the part under HWY_ONCE picks among them.
 #include "kernels/kernels.hpp"
 
+#include <cmath>
+
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_AVX3_DL)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/kernels.cpp"
@@ -8,7 +10,9 @@
 #include <hwy/highway.h>
 
 #include "kernels/curl-inl.hpp"
+#include "kernels/dense-inl.hpp"
 #include "kernels/gather-inl.hpp"
+#include "kernels/wave-inl.hpp"
 
 namespace seamwave::kernels::HWY_NAMESPACE {
 
@@ -17,7 +21,9 @@ KernelSet kernel_set() {
           .second_order_leapfrog = advance_curl<2, false>,
           .fourth_order_leapfrog = advance_curl<4, false>,
           .fourth_order_multistep = advance_curl<4, true>,
-          .gather_product = gather_product};
+          .gather_product = gather_product,
+          .wave = {sweep_bulk, sweep_band},
+          .dense = {subtract_outer, factor_panel}};
 }
 
 }  // namespace seamwave::kernels::HWY_NAMESPACE

@@ -7,6 +7,9 @@
 #include <string_view>
 #include <vector>
 
+#include "kernels/dense.hpp"
+#include "kernels/wave.hpp"
+
 namespace seamwave::kernels {
 
 /// A staggered difference: at[0] - at[-step], or at fourth order
@@ -67,6 +70,8 @@ struct KernelSet {
   CurlKernel fourth_order_leapfrog;
   CurlKernel fourth_order_multistep;
   void (*gather_product)(const GatherProduct&);
+  WaveKernels wave;
+  DenseKernels dense;
 };
 
 /// The sets that this CPU can run, the fastest first and the scalar one last.

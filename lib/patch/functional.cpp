@@ -147,8 +147,8 @@ void Functional::add_pointwise_divergence(int side, Rows& rows) const {
   }
 }
 
-// The same mean square where the residual is a polynomial: one row for each of its Legendre coefficients, which
-// is exact and six times fewer rows.
+// The same mean square where the residual is a polynomial: one row for each of its Legendre coefficients,
+// which is exact and six times fewer rows.
 void Functional::add_constant_maxwell(int side, Rows& rows) const {
   const std::array per_unit{2 / parameters_.side, 2 / parameters_.side,
                             2 / (parameters_.latest - parameters_.earliest)};
@@ -181,7 +181,8 @@ void Functional::add_interface(LeastSquaresForm& form) const {
   const auto times = parameters_.times();
   for (const geometry::SeamPoint& point : layout_.interface) {
     for (const auto& time : times) {
-      const double scale = std::sqrt(parameters_.interface_weight * time.weight * point.weight / parameters_.side);
+      const double scale =
+          std::sqrt(parameters_.interface_weight * time.weight * point.weight / parameters_.side);
       const std::array scales{scale * root_epsilon, scale * root_mu, scale / root_mu};
       const int first = form.matrix.count();
       for (const double row_scale : scales) {
@@ -205,8 +206,8 @@ void Functional::add_interface(LeastSquaresForm& form) const {
   }
 }
 
-// The fictitious interfaces run along the grid lines, with the grid's nodes as quadrature points. On each side,
-// E and H each get the total weight c_f.
+// The fictitious interfaces run along the grid lines, with the grid's nodes as quadrature points. On each
+// side, E and H each get the total weight c_f.
 void Functional::add_samples(LeastSquaresForm& form) const {
   const auto group_of = [](const Sample& sample) {
     return 2 * sample.side + (sample.component == Component::z ? 1 : 0);

@@ -45,7 +45,8 @@ LeastSquares::LeastSquares(const Rows& matrix) {
   smallest_pivot_ = qr.matrixQR().diagonal().cwiseAbs().minCoeff();
   packed_.reserve(scaled.cols() * (scaled.cols() + 1) / 2);
   for (Eigen::Index column = 0; column < scaled.cols(); ++column) {
-    for (Eigen::Index row = 0; row <= column; ++row) packed_.push_back(qr.matrixQR()(row, column) * lengths[column]);
+    for (Eigen::Index row = 0; row <= column; ++row)
+      packed_.push_back(qr.matrixQR()(row, column) * lengths[column]);
   }
 }
 

@@ -18,7 +18,9 @@ Rows rows_of(const Functional& functional, std::span<const Output> outputs) {
 }  // namespace
 
 Patch::Patch(const Parameters& parameters, Layout layout)
-    : parameters_(parameters), layout_(std::move(layout)), factor_(Functional(parameters_, layout_).form().matrix) {}
+    : parameters_(parameters),
+      layout_(std::move(layout)),
+      factor_(Functional(parameters_, layout_).form().matrix) {}
 
 bool Patch::has_full_rank() const { return factor_.smallest_pivot() > 1e-7; }
 
@@ -41,7 +43,8 @@ std::vector<double> Patch::evaluate(std::span<const Output> outputs, std::span<c
   const LeastSquaresForm form = functional.form();
   Rows right_side{form.matrix.count(), {}};
   const auto scaled = right_side.add();
-  for (std::size_t datum = 0; datum < data.size(); ++datum) scaled[datum] = data[datum] * form.data_scales[datum];
+  for (std::size_t datum = 0; datum < data.size(); ++datum)
+    scaled[datum] = data[datum] * form.data_scales[datum];
 
   const Rows coefficients = factor_.solve(form.matrix, right_side);
   const Rows forms = rows_of(functional, outputs);

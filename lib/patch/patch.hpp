@@ -23,8 +23,10 @@ class Patch {
   [[nodiscard]] bool has_full_rank() const;
   /// Row k, times the data, is output k of the minimizer.
   [[nodiscard]] Rows weights(std::span<const Output> outputs) const;
-  /// The outputs of the minimizer for these data. For a single use of many outputs it is quicker than weights().
-  [[nodiscard]] std::vector<double> evaluate(std::span<const Output> outputs, std::span<const double> data) const;
+  /// The outputs of the minimizer for these data. For a single use of many outputs it is quicker than
+  /// weights().
+  [[nodiscard]] std::vector<double> evaluate(std::span<const Output> outputs,
+                                             std::span<const double> data) const;
 
  private:
   Parameters parameters_;

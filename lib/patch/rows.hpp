@@ -13,7 +13,9 @@ struct Rows {
 
   [[nodiscard]] int count() const { return columns == 0 ? 0 : static_cast<int>(values.size() / columns); }
   [[nodiscard]] std::span<double> operator[](int row) { return {&values[start_of(row)], start_of(1)}; }
-  [[nodiscard]] std::span<const double> operator[](int row) const { return {&values[start_of(row)], start_of(1)}; }
+  [[nodiscard]] std::span<const double> operator[](int row) const {
+    return {&values[start_of(row)], start_of(1)};
+  }
   /// A new row of zeros, valid until the next is added.
   std::span<double> add() {
     values.resize(values.size() + columns);

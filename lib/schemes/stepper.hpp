@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -18,6 +19,18 @@ struct Request {
   Derivative derivative;
 };
 
+/// Answers a fixed list of requests again and again, at the cost of one short sum for each.
+class Sampler {
+ public:
+  Sampler() = default;
+  Sampler(const Sampler&) = delete;
+  Sampler& operator=(const Sampler&) = delete;
+  virtual ~Sampler() = default;
+
+  /// The fields as they now stand, one for each request.
+  virtual void read(std::span<Fields> answers) const = 0;
+};
+
 /// What the solver needs of a scheme. Everything is in the model's units and polarization.
 class Stepper {
  public:
@@ -32,13 +45,19 @@ class Stepper {
   /// False once the fields are far larger than the initial data and the sources can explain.
   [[nodiscard]] virtual bool is_bounded() const = 0;
 
+  [[nodiscard]] virtual double energy() const = 0;
   [[nodiscard]] virtual std::vector<Fields> sample(std::span<const Request> requests) const = 0;
+  /// It must not outlive the stepper.
+  [[nodiscard]] virtual std::unique_ptr<Sampler> sampler(std::span<const Request> requests) const = 0;
   [[nodiscard]] virtual Snapshot snapshot(Component component) const = 0;
 
   [[nodiscard]] std::int64_t steps_taken() const { return steps_taken_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
+   [[nodiscard]] const std::optional<Certificate>& certificate() const { return certificate_; }
+
  protected:
+  std::optional<Certificate> certificate_;
   std::int64_t steps_taken_ = 0;
   std::vector<std::string> warnings_;
 };

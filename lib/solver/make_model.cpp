@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numbers>
 
 #include "schemes/cfm/method.hpp"
+#include "schemes/conservative/stencil.hpp"
 #include "seamwave/errors.hpp"
 
 namespace seamwave::solver {
@@ -45,6 +47,18 @@ grid::Wall wall_of(Boundary boundary, Polarization polarization) {
   if (boundary == Boundary::periodic) return grid::Wall::periodic;
   if (boundary == Boundary::dirichlet) return grid::Wall::prescribed;
   return polarization == Polarization::ez ? grid::Wall::odd : grid::Wall::even;
+}
+
+double bloch_phase(char axis, Boundary boundary, double wavenumber, double period, const Settings& settings) {
+  if (wavenumber == 0) return 0;
+  const auto refuse = [&](std::string_view why) {
+    throw InputError(fmt::format("domain.bloch is {} along {}{}", wavenumber, axis, why));
+  };
+  if (!std::isfinite(wavenumber)) refuse(": give a finite number of cycles per unit length");
+  if (boundary != Boundary::periodic) refuse(", which is not periodic: make it 0, or make that boundary periodic");
+  if (settings.scheme != Scheme::conservative) refuse(", and only the conservative scheme has Bloch boundaries: use it");
+  const double cycles = std::remainder(wavenumber * period, 1.0);
+  return std::abs(cycles) < 1e-12 ? 0 : 2 * std::numbers::pi * cycles;
 }
 
 /// Regions of one constant material are one medium, unless data that differ by region tell them apart.
@@ -98,7 +112,8 @@ Fastest find_fastest(const schemes::Model& model, const schedule::Workers& worke
 
 double choose_time_step(const schemes::Model& model, const Settings& settings, const Fastest& fastest) {
   const double courant = settings.courant.value_or(0.5 / std::max(1.0, fastest.speed));
-  const double limit = schemes::cfm::courant_limit(settings.scheme) / fastest.speed;
+  const double limit = (settings.scheme == Scheme::conservative ? schemes::conservative::courant_limit
+                                                                : schemes::cfm::courant_limit(settings.scheme)) / fastest.speed;
   if (!(courant > 0)) throw InputError(fmt::format("courant = {}: give a positive ratio dt / h", courant));
   if (courant >= limit) {
     throw InputError(fmt::format("courant = {} is past the stability limit of {}, which is {:.4g} for the wave speed "
@@ -135,8 +150,9 @@ schemes::Model make_model(const Problem& problem, const Settings& settings, cons
   }
   const Domain& domain = problem.domain;
   const geometry::Frame& frame = units.frame();
-  const grid::Lattice lattice({frame.nx, wall_of(domain.boundary_x, domain.polarization)},
-                              {frame.ny, wall_of(domain.boundary_y, domain.polarization)});
+  const grid::Lattice lattice(
+      {frame.nx, wall_of(domain.boundary_x, domain.polarization), bloch_phase('x', domain.boundary_x, domain.bloch.x, domain.size.x, settings)},
+      {frame.ny, wall_of(domain.boundary_y, domain.polarization), bloch_phase('y', domain.boundary_y, domain.bloch.y, domain.size.y, settings)});
 
   std::vector<Material> materials{units.material(domain.background, "domain.background")};
   std::vector<Curve> outlines;

@@ -11,8 +11,8 @@ namespace seamwave {
 
 namespace {
 
-constexpr std::array<std::pair<Scheme, std::string_view>, 2> scheme_names{
-    {{Scheme::cfm_yee, "cfm-yee"}, {Scheme::cfm4, "cfm4"}}};
+constexpr std::array<std::pair<Scheme, std::string_view>, 3> scheme_names{
+    {{Scheme::cfm_yee, "cfm-yee"}, {Scheme::cfm4, "cfm4"}, {Scheme::conservative, "conservative"}}};
 
 }  // namespace
 

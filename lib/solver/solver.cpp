@@ -12,7 +12,7 @@ namespace seamwave {
 
 namespace {
 
-// A check for blow-up reads one array, so it costs about a quarter of a step.
+// A check for blow-up reads one array, so it costs about a quarter of a step. One also ends each call.
 constexpr std::int64_t steps_between_checks = 64;
 constexpr double most_steps = 1e12;
 
@@ -30,7 +30,10 @@ void Solver::step(std::int64_t count) {
   for (const std::int64_t last = steps_taken() + count; steps_taken() < last;) {
     const std::int64_t to_check = steps_between_checks - steps_taken() % steps_between_checks;
     state_->stepper->advance(static_cast<int>(std::min(to_check, last - steps_taken())));
-    if (steps_taken() % steps_between_checks != 0 || state_->stepper->is_bounded()) continue;
+    if (state_->stepper->is_bounded()) continue;
+    if (state_->scheme == Scheme::conservative) {
+      throw RunError(fmt::format("the fields overflowed by time {:.6g}: scale down the sources and the initial fields", time()));
+    }
     throw RunError(fmt::format(
         "the fields blew up by time {:.6g} (step {}). cfm-yee and cfm4 grow slowly in a lossless domain, and "
         "faster at a high contrast or a fine detail: raise the resolution, shorten the run, or use the conservative "
@@ -53,6 +56,18 @@ double Solver::time_step() const { return state_->model.dt * state_->units.frame
 std::int64_t Solver::steps_taken() const { return state_->stepper->steps_taken(); }
 std::int64_t Solver::cells() const { return std::int64_t{state_->units.frame().nx} * state_->units.frame().ny; }
 const std::vector<std::string>& Solver::warnings() const { return state_->stepper->warnings(); }
+
+std::optional<Certificate> Solver::certificate() const {
+  std::optional<Certificate> certificate = state_->stepper->certificate();
+  if (!certificate) return certificate;
+  const geometry::Frame& frame = state_->units.frame();
+  certificate->step_limit *= frame.spacing;
+  certificate->bulk_step_limit *= frame.spacing;
+  for (Point& point : certificate->rough_points) point = frame.to_user(point);
+  return certificate;
+}
+
+double Solver::energy() const { return state_->stepper->energy() * std::pow(state_->units.frame().spacing, 2); }
 
 Fields Solver::fields(Point at) const {
   const Query query{at};

@@ -6,6 +6,7 @@
 
 #include "geometry/plane.hpp"
 #include "schemes/cfm/cfm_stepper.hpp"
+#include "schemes/conservative/conservative_stepper.hpp"
 #include "seamwave/errors.hpp"
 #include "solver/make_model.hpp"
 
@@ -30,7 +31,8 @@ Solver::State::State(const Problem& problem, const Settings& settings)
       units(solver::frame_of(problem.domain), problem.domain.polarization),
       workers(checked_threads(settings.threads)),
       model(solver::make_model(problem, settings, units, workers)),
-      stepper(schemes::cfm::make_stepper(model, settings, workers)) {}
+      stepper(scheme == Scheme::conservative ? schemes::conservative::make_stepper(model, settings, workers)
+                                             : schemes::cfm::make_stepper(model, settings, workers)) {}
 
 schemes::Request Solver::State::request_for(const Query& query) const {
   constexpr Point slack{1e-6, 1e-6};

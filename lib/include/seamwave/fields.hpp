@@ -41,7 +41,7 @@ struct Jumps {
 
 /// The sum of profile(where) * signal(time) over the terms, plus general(where, time). Empty means zero.
 /// A profile is evaluated at set-up only, so terms cost far less than `general`. All are called from several
-/// threads at once, and at times up to a few steps before 0.
+/// threads at once, and at times up to a few steps before 0 and after the present.
 template <class Where, class Value>
 struct SpaceTimeFunction {
   struct Term {

@@ -9,6 +9,7 @@
 #include "seamwave/curve.hpp"
 #include "seamwave/fields.hpp"
 #include "seamwave/point.hpp"
+#include "seamwave/sources.hpp"
 
 namespace seamwave {
 
@@ -47,6 +48,7 @@ enum class Boundary {
   periodic,
   pec,        ///< perfectly conducting walls
   dirichlet,  ///< Problem::boundary_values, on the walls and up to three cells outside them
+  pml,        ///< absorbing layers, inside the domain, of thickness Domain::pml
 };
 
 struct Domain {
@@ -57,11 +59,16 @@ struct Domain {
   Boundary boundary_x = Boundary::pec;
   Boundary boundary_y = Boundary::pec;
   Material background;
+  /// The Bloch wave vector k, in cycles per unit length, on periodic axes: u(x + a) = exp(2 pi i k a) u(x).
+  /// The fields are then complex; sources and initial fields are real, and results are the real parts.
+  Point bloch;
+  double pml = 0;  ///< the thickness of each absorbing layer
 };
 
 struct Problem {
   Domain domain;
   std::vector<Shape> shapes;  ///< later shapes cover earlier ones
+  std::vector<Source> sources;
 
   /// The fields at time 0. Without these or `history`, the run starts from rest.
   std::function<Fields(const Site&)> initial_fields;

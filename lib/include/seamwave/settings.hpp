@@ -8,9 +8,10 @@ namespace seamwave {
 enum class Scheme {
   cfm_yee,  ///< second order: Yee's scheme with correction functions
   cfm4,     ///< fourth order: wider differences and a multistep method, with correction functions
+  conservative,  ///< fourth order, and stable for ever; for piecewise-constant materials of any shape
 };
 
-/// "cfm-yee" or "cfm4".
+/// "cfm-yee", "cfm4" or "conservative".
 std::string_view name_of(Scheme scheme);
 /// The inverse of name_of. Throws InputError, listing the names.
 Scheme scheme_named(std::string_view name);
@@ -24,11 +25,12 @@ struct PatchSettings {
 };
 
 struct Settings {
-  Scheme scheme = Scheme::cfm4;
+  Scheme scheme = Scheme::conservative;
   /// dt / h. The default is 1/2, divided by the greatest wave speed where that is above 1.
   std::optional<double> courant;
   int threads = 0;  ///< 0 uses every core. Results are the same, bit for bit, on any number.
-  /// Ignores where the interface cuts the cells, as plain FDTD does: a control for accuracy and speed.
+  /// Leaves out the high-order treatment of interfaces, as a control for accuracy and speed. `cfm-yee` and `cfm4`
+  /// then see a staircase, and `conservative` averages the materials over each cell.
   bool staircase = false;
   PatchSettings patch;
 };

@@ -28,6 +28,16 @@ struct Query {
   Derivative derivative;
 };
 
+/// What the conservative scheme proved of its operator before the first step: every mass is positive, the
+/// stiffness is symmetric and positive semidefinite, and any step up to `step_limit` is stable.
+struct Certificate {
+  double least_mass = 1;       ///< as a share of the mass that the node would have far from an interface
+  double step_limit = 0;       ///< above the time step, and at least 0.9 of `bulk_step_limit`
+  double bulk_step_limit = 0;  ///< of the fastest material, with no interface
+  int repairs = 0;             ///< places where accuracy was given up to pass a check
+  std::vector<Point> rough_points;  ///< where the order may fall: corners, tight bends, thin layers and repairs
+};
+
 /// Steps a problem in time. The constructor does all the set-up, and throws InputError for a bad problem.
 class Solver {
  public:
@@ -47,6 +57,12 @@ class Solver {
   [[nodiscard]] std::int64_t cells() const;
   /// What may lower the accuracy of this run, and where.
   [[nodiscard]] const std::vector<std::string>& warnings() const;
+
+  /// Present for the conservative scheme.
+  [[nodiscard]] std::optional<Certificate> certificate() const;
+  /// The scheme's discrete form of (1/2) integral of (eps E^2 + mu H^2). The conservative scheme keeps it constant,
+  /// to rounding, between closed walls and without sources.
+  [[nodiscard]] double energy() const;
 
   /// All three components at time(), at the scheme's order.
   [[nodiscard]] Fields fields(Point at) const;

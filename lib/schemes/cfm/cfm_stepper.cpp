@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "schemes/cfm/divergence.hpp"
 #include "schemes/cfm/limits.hpp"
+#include "schemes/cfm/projected_sampler.hpp"
 #include "schemes/cfm/sampling.hpp"
 #include "schemes/cfm/start_up.hpp"
 #include "schemes/cfm/step_tasks.hpp"
@@ -38,10 +40,13 @@ class CfmStepper final : public Stepper {
         updater_(model.lattice, sweep_, closure_, kernel_of(method), method.fourth_order),
         fields_(model.lattice, method.fourth_order ? 3 * kernels::Multistep::levels : 3),
         graph_(workers,
-               make_step_tasks({model.lattice, updater_, closure_, fields_, step_time_, method.radius()}, tiles_)),
+               make_step_tasks({model.lattice, updater_, closure_, fields_, step_time_, method.radius()},
+                               tiles_)),
         gain_(material_gain(model)) {
+    warnings_ = divergence_warnings(model, workers);
     start_up(model, method, sweep_, closure_, updater_, fields_, workers);
-    initial_size_ = root_mean_square(Component::x) + root_mean_square(Component::y) + root_mean_square(Component::z);
+    initial_size_ =
+        root_mean_square(Component::x) + root_mean_square(Component::y) + root_mean_square(Component::z);
   }
 
   void advance(int steps) override {
@@ -60,7 +65,33 @@ class CfmStepper final : public Stepper {
 
   [[nodiscard]] bool is_bounded() const override {
     constexpr double allowance = 100;
-    return root_mean_square(Component::z) <= allowance * gain_ * (initial_size_ + closure_.drives().accumulated());
+    const double size = root_mean_square(Component::z);
+    return std::isfinite(size) &&
+           size <= allowance * gain_ * (initial_size_ + closure_.drives().accumulated());
+  }
+
+  /// Node by node, each component at its own time.
+  [[nodiscard]] double energy() const override {
+    double sum = 0;
+    for (const Component component : grid::all_components) {
+      const grid::NodeRange nodes = model_.lattice.updated(component);
+      const double* values = fields_.array(grid::number_of(component));
+      for (int j = nodes.j_begin; j < nodes.j_end; ++j) {
+        for (const auto& run : model_.regions.row(component, j, nodes.i_begin, nodes.i_end)) {
+          for (int i = run.begin; i < run.end; ++i) {
+            const Point at = grid::position_of(component, {i, j});
+            const double value = values[model_.lattice.offset({i, j})];
+            // A node on a mirror wall has half its cell in the domain.
+            const auto is_on = [](const grid::Axis& axis, double x) {
+              return axis.is_mirror() && (x == 0 || x == axis.cells);
+            };
+            const double share = is_on(model_.lattice.x(), at.x) || is_on(model_.lattice.y(), at.y) ? 0.5 : 1;
+            sum += share * inertia_at(model_, component, at, run.region) * value * value;
+          }
+        }
+      }
+    }
+    return sum / 2;
   }
 
   [[nodiscard]] std::vector<Fields> sample(std::span<const Request> requests) const override {
@@ -75,12 +106,18 @@ class CfmStepper final : public Stepper {
     return answers;
   }
 
+  [[nodiscard]] std::unique_ptr<Sampler> sampler(std::span<const Request> requests) const override {
+    return make_sampler(model_, method_, closure_, requests, fields_, steps_taken_, workers_);
+  }
+
   [[nodiscard]] Snapshot snapshot(Component component) const override {
-    Snapshot snapshot = blank_snapshot(model_, component, time() - (component == Component::z ? 0 : model_.dt / 2));
+    Snapshot snapshot =
+        blank_snapshot(model_, component, time() - (component == Component::z ? 0 : model_.dt / 2));
     const grid::NodeRange nodes = model_.lattice.updated(component);
     auto next = snapshot.values.begin();
     for (int j = nodes.j_begin; j < nodes.j_end; ++j) {
-      const double* row = fields_.array(grid::number_of(component)) + model_.lattice.offset({nodes.i_begin, j});
+      const double* row =
+          fields_.array(grid::number_of(component)) + model_.lattice.offset({nodes.i_begin, j});
       next = std::copy_n(row, snapshot.nx, next);
     }
     return snapshot;
@@ -120,8 +157,9 @@ class CfmStepper final : public Stepper {
 
 }  // namespace
 
-std::unique_ptr<Stepper> make_stepper(const Model& model, const Settings& settings, const schedule::Workers& workers) {
-  const Method method = choose_method(settings, model.dt);
+std::unique_ptr<Stepper> make_stepper(const Model& model, const Settings& settings,
+                                      const schedule::Workers& workers) {
+  const Method method = choose_method(settings, model.top_speed);
   if (!method.staircase) check_geometry(model);
   return std::make_unique<CfmStepper>(model, method, workers);
 }

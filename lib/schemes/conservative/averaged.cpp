@@ -1,0 +1,145 @@
+#include "schemes/conservative/averaged.hpp"
+
+#include <algorithm>
+
+namespace seamwave::schemes::conservative {
+
+namespace {
+
+grid::Node step_from(grid::Node node, int axis, int steps) {
+  return axis == 0 ? grid::Node{node.i + steps, node.j} : grid::Node{node.i, node.j + steps};
+}
+
+double line_average(const Model& model, Point from, Point to, double Medium::*quantity) {
+  double value = medium_in(model, model.geometry.region_at(from)).*quantity;
+  double average = value;
+  for (const geometry::Crossing& crossing : model.geometry.crossings(from, to)) {
+    const double next = medium_in(model, crossing.outward ? crossing.point.outer_region : crossing.point.inner_region).*quantity;
+    average += (1 - crossing.fraction) * (next - value);
+    value = next;
+  }
+  return average;
+}
+
+/// Over the unit square about `center`: the mean across `axis` of `transform` of the mean along it.
+template <class Transform>
+double square_average(const Model& model, Point center, int axis, double Medium::*quantity, Transform transform) {
+  constexpr int lines = 4;
+  const Point along = axis == 0 ? Point{0.5, 0} : Point{0, 0.5};
+  const Point across{along.y, along.x};
+  double sum = 0;
+  for (int k = 0; k < lines; ++k) {
+    const Point middle = center + ((2.0 * k + 1) / lines - 1) * across;
+    sum += transform(line_average(model, middle - along, middle + along, quantity));
+  }
+  return sum / lines;
+}
+
+/// The face between `low` and the next node along the axis, as a node of the staggered component there.
+std::pair<Component, grid::Node> face_of(const grid::Lattice& lattice, grid::Node low, int axis) {
+  const Component component = axis == 0 ? Component::y : Component::x;
+  return {component, lattice.fold(component, step_from(low, axis, 1)).node};
+}
+
+double average_edge(const Model& model, grid::Node low, int axis, bool may_be_cut) {
+  const auto [component, face] = face_of(model.lattice, low, axis);
+  const Point center = grid::position_of(component, face);
+  if (may_be_cut && model.geometry.nearest(center, 0.71)) {
+    return square_average(model, center, axis, &Medium::mu, [](double mu) { return 1 / mu; });
+  }
+  return 1 / medium_in(model, model.regions.at(component, face)).mu;
+}
+
+bool has_magnetic_contrast(const Model& model) {
+  return std::ranges::any_of(model.materials, [&](const Material& m) { return m.mu({}) != model.materials[0].mu({}); });
+}
+
+}  // namespace
+
+AveragedScheme::AveragedScheme(const Model& model, const Band& band, double certified_step,
+                               const schedule::Workers& workers)
+    : model_(model), band_(band), masses_(band.nodes.size()), edges_(band.nodes.size()) {
+  const bool is_magnetic = has_magnetic_contrast(model);
+  workers.for_each(edges_.size(), [&](std::size_t k) {
+    const grid::Node node = band.nodes[static_cast<int>(k)];
+    for (int axis = 0; axis < 2; ++axis) {
+      for (int side = 0; side < 2; ++side) {
+        edges_[k][axis][side] = average_edge(model, step_from(node, axis, side - 1), axis, is_magnetic && band.distances[k] < 1.22);
+      }
+    }
+  });
+  workers.for_each(masses_.size(), [&](std::size_t k) {
+    const grid::Node node = band.nodes[static_cast<int>(k)];
+    const Point normal = band.feet[k].normal;
+    const double average =
+        band.distances[k] < 0.71
+            ? square_average(model, position_of(node), std::abs(normal.x) > std::abs(normal.y) + 1e-6 ? 0 : 1,
+                             &Medium::epsilon, [](double epsilon) { return epsilon; })
+            : medium_at(model, node).epsilon;
+    constexpr double rounding_margin = 1 + 1e-9;
+    const double share = elements_at(node).touching_band.share;
+    masses_[k] = std::max(average, rounding_margin * share * certified_step * certified_step / 4);
+  });
+}
+
+double AveragedScheme::edge_coupling(grid::Node low, int axis) const {
+  for (int side = 0; side < 2; ++side) {
+    const grid::Node node = step_from(low, axis, side);
+    const int index = band_.nodes.find(node);
+    if (index == NodeSet::absent) continue;
+    const bool mirrored = axis == 0 ? model_.lattice.x().fold(node.i, false).mirrored : model_.lattice.y().fold(node.j, false).mirrored;
+    return edges_[index][axis][mirrored ? side : 1 - side];
+  }
+  return average_edge(model_, low, axis, false);
+}
+
+AveragedScheme::Split AveragedScheme::elements_at(grid::Node node) const {
+  // What the 13 nodes about this one contribute, looked up once.
+  std::array<bool, band_points> in_band{};
+  std::array<double, band_points> corrections{};
+  for (int k = 0; k < band_points; ++k) {
+    if (std::abs(band_offsets[k].i) + std::abs(band_offsets[k].j) > 2) continue;
+    in_band[k] = band_.nodes.find(neighbour_of(node, k)) != NodeSet::absent;
+    corrections[k] = time_correction(medium_at(model_, neighbour_of(node, k)), model_.dt);
+  }
+  Split split;
+  const auto part_for = [&](const auto& points) -> Part& {
+    return std::ranges::any_of(points, [&](int k) { return in_band[k]; }) ? split.touching_band : split.clear_of_band;
+  };
+
+  for (const int di : {-1, 1}) {
+    for (const int dj : {-1, 1}) {
+      const std::array points{center_point, point_of(di, 0), point_of(0, dj), point_of(di, dj)};
+      const grid::Node corner{node.i + std::min(di, 0), node.j + std::min(dj, 0)};
+      const double along_x = edge_coupling({corner.i, node.j}, 0);
+      const double along_y = edge_coupling({node.i, corner.j}, 1);
+      const double least = std::min({along_x, along_y, edge_coupling({corner.i, node.j + dj}, 0), edge_coupling({node.i + di, corner.j}, 1)});
+      const double most = std::max({along_x, along_y, edge_coupling({corner.i, node.j + dj}, 0), edge_coupling({node.i + di, corner.j}, 1)});
+      const double v = std::min({corrections[points[0]], corrections[points[1]], corrections[points[2]], corrections[points[3]]});
+      const double twist = most - least <= 1e-12 * most ? 2 * v * least : 0;
+      Part& part = part_for(points);
+      part.row[points[0]] += (along_x + along_y) / 2 - twist;
+      part.row[points[1]] += twist - along_x / 2;
+      part.row[points[2]] += twist - along_y / 2;
+      part.row[points[3]] -= twist;
+      part.share += along_x + along_y - 4 * twist;
+    }
+  }
+
+  for (int axis = 0; axis < 2; ++axis) {
+    for (int middle = -1; middle <= 1; ++middle) {
+      const auto point_at = [&](int steps) { return axis == 0 ? point_of(steps, 0) : point_of(0, steps); };
+      const std::array points{point_at(middle - 1), point_at(middle), point_at(middle + 1)};
+      const double first = edge_coupling(step_from(node, axis, middle - 1), axis);
+      const double second = edge_coupling(step_from(node, axis, middle), axis);
+      const std::array bend{first, -(first + second), second};
+      const double own = std::max(0.0, 1.0 / 12 - corrections[points[1]]) / std::max(first, second) * bend[1 - middle];
+      Part& part = part_for(points);
+      for (int k = 0; k < 3; ++k) part.row[points[k]] += own * bend[k];
+      part.share += std::abs(own) * 2 * (first + second);
+    }
+  }
+  return split;
+}
+
+}  // namespace seamwave::schemes::conservative

@@ -1,0 +1,153 @@
+#include "schemes/conservative/conservative_stepper.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "schedule/time_skew.hpp"
+#include "schemes/conservative/field_reader.hpp"
+#include "schemes/conservative/knob.hpp"
+#include "schemes/conservative/report.hpp"
+#include "schemes/conservative/state.hpp"
+#include "seamwave/errors.hpp"
+
+namespace seamwave::schemes::conservative {
+
+namespace {
+
+/// How often a constant is taken out of w, and w is checked for overflow.
+constexpr std::int64_t steps_between_upkeep = 512;
+
+void check_supported(const Model& model, const Settings& settings) {
+  const auto refuse = [](const std::string& what) {
+    throw InputError(fmt::format("{}, which the conservative scheme does not take: use cfm4", what));
+  };
+  for (std::size_t region = 0; region < model.materials.size(); ++region) {
+    if (is_constant(model.materials[region])) continue;
+    refuse(region == 0 ? "domain.background is graded" : fmt::format("shapes[{}].material is graded", region - 1));
+  }
+  if (!model.jumps.empty()) refuse("the problem has prescribed jumps");
+  if (!model.volume_source.empty()) refuse("the problem has a volume_source");
+  if (model.embedded_boundary) refuse("the problem has an embedded_boundary");
+  const PatchSettings& patch = settings.patch;
+  if (patch.degree || patch.beta || patch.cf || patch.cp) refuse("degree, beta, cf or cp is set");
+}
+
+class ConservativeStepper final : public Stepper {
+ public:
+  ConservativeStepper(const Model& model, std::unique_ptr<LocalSolutions> solutions, const Design& design,
+                      const schedule::Workers& workers)
+      : model_(model),
+        workers_(workers),
+        solutions_(std::move(solutions)),
+        sweep_(model, design, workers),
+        reader_(model, *solutions_, FieldReader::nodes_to_fit(model, design.band), workers),
+        walls_(model, workers),
+        state_(model, sweep_, workers),
+        passes_(model.lattice, {PrescribedWalls::extent(model.lattice).j_begin, PrescribedWalls::extent(model.lattice).j_end},
+                kernels::reach, [this](int j, int step) { advance_row(j, step); }, workers) {
+    Report report = report_on(model, design);
+    certificate_ = std::move(report.certificate);
+    warnings_ = std::move(report.warnings);
+    tick("layout");
+    state_.start(walls_);
+    tick("initial");
+  }
+
+  void advance(int steps) override {
+    while (steps > 0) {
+      const auto to_upkeep = static_cast<int>(steps_between_upkeep - steps_taken_ % steps_between_upkeep);
+      const int count = std::min({steps, passes_.most_steps(), to_upkeep});
+      begin_pass(count);
+      passes_.run(count);
+      end_pass(count);
+      steps -= count;
+    }
+  }
+
+  std::vector<schedule::TraceEvent> advance_traced() override {
+    begin_pass(1);
+    auto events = passes_.run_traced(1);
+    end_pass(1);
+    return events;
+  }
+
+  [[nodiscard]] bool is_bounded() const override { return is_finite_; }
+  [[nodiscard]] double energy() const override { return state_.energy(steps_taken_); }
+
+  [[nodiscard]] std::vector<Fields> sample(std::span<const Request> requests) const override {
+    std::vector<Fields> answers(requests.size());
+    workers_.for_each(answers.size(), [&](std::size_t k) { answers[k] = reader_.weights_for(requests[k]).read(levels()); });
+    return answers;
+  }
+
+  [[nodiscard]] std::unique_ptr<Sampler> sampler(std::span<const Request> requests) const override {
+    return std::make_unique<WeightedSampler>(*this, requests);
+  }
+
+  [[nodiscard]] Snapshot snapshot(Component component) const override {
+    Snapshot snapshot = blank_snapshot(model_, Component::z, static_cast<double>(steps_taken_) * model_.dt);
+    reader_.fill(component, levels(), snapshot.values);
+    return snapshot;
+  }
+
+ private:
+  class WeightedSampler final : public Sampler {
+   public:
+    WeightedSampler(const ConservativeStepper& stepper, std::span<const Request> requests) : stepper_(stepper), weights_(requests.size()) {
+      stepper.workers_.for_each(weights_.size(), [&](std::size_t k) { weights_[k] = stepper.reader_.weights_for(requests[k]); });
+    }
+    void read(std::span<Fields> answers) const override {
+      for (std::size_t k = 0; k < weights_.size(); ++k) answers[k] = weights_[k].read(stepper_.levels());
+    }
+
+   private:
+    const ConservativeStepper& stepper_;
+    std::vector<FieldWeights> weights_;
+  };
+
+  [[nodiscard]] Levels levels() const { return {state_.array(steps_taken_ - 1), state_.array(steps_taken_)}; }
+
+  void begin_pass(int count) { walls_.prepare(steps_taken_, count); }
+
+  void end_pass(int count) {
+    steps_taken_ += count;
+    if (steps_taken_ % steps_between_upkeep != 0) return;
+    state_.remove_constant();
+    is_finite_ = state_.is_finite();
+  }
+
+  void advance_row(int j, int step) {
+    const std::int64_t level = steps_taken_ + step;
+    const std::ptrdiff_t first = model_.lattice.offset({0, j});
+    for (int part = 0; part < state_.parts(); ++part) {
+      const double* now = state_.array(level, part) + first;
+      double* next = state_.array(level + 1, part) + first;
+      if (j >= 0 && j < model_.lattice.y().cells) sweep_.advance_row(j, now, next);
+      walls_.advance_row(j, part == 0 ? step : PrescribedWalls::no_interval, now, next);
+    }
+    state_.refresh_ghosts(level + 1, j);
+  }
+
+  const Model& model_;
+  const schedule::Workers& workers_;
+  std::unique_ptr<LocalSolutions> solutions_;
+  WaveSweep sweep_;
+  FieldReader reader_;
+  PrescribedWalls walls_;
+  WaveState state_;
+  schedule::TimeSkew passes_;
+  bool is_finite_ = true;
+};
+
+}  // namespace
+
+std::unique_ptr<Stepper> make_stepper(const Model& model, const Settings& settings, const schedule::Workers& workers) {
+  check_supported(model, settings);
+  tick("model");
+  auto solutions = std::make_unique<LocalSolutions>(model, workers);
+  const Design design = design_operator(model, settings.staircase ? nullptr : solutions.get(), workers);
+  return std::make_unique<ConservativeStepper>(model, std::move(solutions), design, workers);
+}
+
+}  // namespace seamwave::schemes::conservative

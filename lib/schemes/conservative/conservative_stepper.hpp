@@ -1,0 +1,12 @@
+#pragma once
+
+#include <memory>
+
+#include "schemes/stepper.hpp"
+
+namespace seamwave::schemes::conservative {
+
+/// The conservative scheme, certified and at time 0. The model and the workers must outlive it.
+std::unique_ptr<Stepper> make_stepper(const Model& model, const Settings& settings, const schedule::Workers& workers);
+
+}  // namespace seamwave::schemes::conservative

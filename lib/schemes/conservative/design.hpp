@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "schemes/conservative/certifier.hpp"
+#include "schemes/conservative/local_solutions.hpp"
+
+namespace seamwave::schemes::conservative {
+
+/// A certified operator: the 13-point stencil, but for these rows.
+struct Design {
+  Band band;
+  BandRows rows;
+  double certified_step = 0;
+  std::vector<Point> repairs;      ///< where a check failed, and the rows were drawn toward the averaged scheme
+  std::vector<Point> thin_layers;  ///< nodes that see two interfaces less than a cell apart
+};
+
+/// Takes the smallest change to the averaged scheme that makes its rows exact, certifies the result, and repairs
+/// it locally until the certificate holds. Without `solutions` it certifies the averaged scheme as it is.
+Design design_operator(const Model& model, const LocalSolutions* solutions, const schedule::Workers& workers);
+
+}  // namespace seamwave::schemes::conservative

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vector>
+
+#include "grid/lattice.hpp"
+
+namespace seamwave::schemes::conservative {
+
+/// Some z nodes of the domain, numbered row by row.
+class NodeSet {
+ public:
+  static constexpr int absent = -1;
+
+  /// The nodes may repeat and may lie beyond a wall, where they stand for their images.
+  NodeSet(const grid::Lattice& lattice, const std::vector<grid::Node>& nodes);
+
+  [[nodiscard]] int size() const { return static_cast<int>(nodes_.size()); }
+  [[nodiscard]] grid::Node operator[](int index) const { return nodes_[index]; }
+  /// The number of a node, or of its image.
+  [[nodiscard]] int find(grid::Node node) const;
+  /// The nodes of row j are first_in_row(j) to first_in_row(j + 1) - 1.
+  [[nodiscard]] int first_in_row(int j) const { return row_starts_[j]; }
+
+ private:
+  [[nodiscard]] grid::Node image_of(grid::Node node) const;
+
+  grid::Lattice lattice_;
+  grid::NodeRange domain_;
+  std::vector<grid::Node> nodes_;
+  std::vector<int> row_starts_;
+};
+
+}  // namespace seamwave::schemes::conservative

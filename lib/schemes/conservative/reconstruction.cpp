@@ -1,0 +1,111 @@
+#include "schemes/conservative/reconstruction.hpp"
+
+#include <algorithm>
+
+#include "geometry/plane.hpp"
+#include "patch/least_squares.hpp"
+#include "schemes/conservative/knob.hpp"
+
+namespace seamwave::schemes::conservative {
+
+namespace {
+
+constexpr int points = 6;
+constexpr double interpolation_radius = 4.3;
+constexpr double fit_radius = 3.45;
+constexpr int fit_terms = patch::terms_up_to(5);
+
+struct AxisWeights {
+  int first = 0;
+  std::array<std::array<double, points>, points> by_order{};  ///< [order of derivative][node]
+};
+
+/// The derivatives at `at` of the Lagrange polynomials of the six nearest nodes.
+AxisWeights axis_weights(double at) {
+  AxisWeights axis{static_cast<int>(std::floor(at - 0.5 + 1e-9)) - points / 2 + 1};
+  for (int node = 0; node < points; ++node) {
+    std::array<double, points> derivatives{1};
+    for (int other = 0; other < points; ++other) {
+      if (other == node) continue;
+      const double value = at - (axis.first + other + 0.5);
+      for (int order = points - 1; order >= 0; --order) {
+        derivatives[order] = (value * derivatives[order] + (order > 0 ? order * derivatives[order - 1] : 0)) / (node - other);
+      }
+    }
+    for (int order = 0; order < points; ++order) axis.by_order[order][node] = derivatives[order];
+  }
+  return axis;
+}
+
+}  // namespace
+
+Reconstruction::Reconstruction(const Model& model, const LocalSolutions& solutions) : model_(model), solutions_(solutions) {}
+
+NodeWeights Reconstruction::weights(Point at, int region, std::span<const patch::TaylorForm> forms) const {
+  const auto foot = model_.geometry.nearest(at, interpolation_radius);
+  if (!foot) return interpolate(at, forms);
+  // The local solutions start from a point that is clearly in the medium that is asked for.
+  constexpr double clear = 1e-5;
+  const int medium = model_.media[region];
+  const bool is_inner = model_.media[foot->inner_region] == medium;
+  const bool borders = is_inner || model_.media[foot->outer_region] == medium;
+  const bool is_astray = geometry::distance(at, foot->at) < clear || model_.media[model_.geometry.region_at(at)] != medium;
+  return fit(at, borders && is_astray ? foot->at + (is_inner ? -clear : clear) * foot->normal : at, forms);
+}
+
+NodeWeights Reconstruction::interpolate(Point at, std::span<const patch::TaylorForm> forms) {
+  const AxisWeights x = axis_weights(at.x);
+  const AxisWeights y = axis_weights(at.y);
+  NodeWeights result{{}, {points * points, {}}};
+  for (int k = 0; k < points * points; ++k) result.nodes.push_back({x.first + k % points, y.first + k / points});
+  for (const patch::TaylorForm& form : forms) {
+    const auto row = result.weights.add();
+    for (int a = 0; a < points; ++a) {
+      for (int b = 0; b < points && a + b <= patch::taylor_degree; ++b) {
+        const double factor = form[patch::taylor_index(a, b)];
+        for (int k = 0; k < points * points && factor != 0; ++k) {
+          row[k] += factor * x.by_order[a][k % points] * y.by_order[b][k / points];
+        }
+      }
+    }
+  }
+  return result;
+}
+
+NodeWeights Reconstruction::fit(Point at, Point origin, std::span<const patch::TaylorForm> forms) const {
+  NodeWeights result;
+  patch::Rows matrix{fit_terms, {}};
+  std::vector<double> trusts;
+  for (int j = static_cast<int>(std::floor(at.y - fit_radius)); j < at.y + fit_radius; ++j) {
+    for (int i = static_cast<int>(std::floor(at.x - fit_radius)); i < at.x + fit_radius; ++i) {
+      const Point target = position_of({i, j});
+      const double closeness = 1 - std::pow(geometry::distance(at, target) / fit_radius, 2);
+      if (closeness <= 1e-6) continue;
+      const LocalValues local = solutions_.at(origin, target, model_.geometry.crossings(origin, target));
+      // A node counts for less where the neglected terms of its local solutions, or their errors, are large.
+      double doubt = 1;
+      for (int term = 0; term < patch::taylor_terms; ++term) {
+        const double error = term < fit_terms ? KNOB("RS", 1) * local.spread[term] : KNOB("R6", 0.3) * local.values[term];
+        doubt += error * error;
+      }
+      trusts.push_back(std::pow(closeness, KNOB("RW", 1)) / std::sqrt(doubt));
+      result.nodes.push_back({i, j});
+      std::ranges::transform(std::span(local.values).first(fit_terms), matrix.add().begin(),
+                             [&](double value) { return trusts.back() * value; });
+    }
+  }
+  // Degree 5 is only damped, so the fit is exact to degree 4. The lower degrees need a trace of damping where no
+  // node lies in a thin shape.
+  for (int term = 1; term < fit_terms; ++term) matrix.add()[term] = patch::degree_of_term(term) == 5 ? KNOB("R5", 0.1) : 1e-6;
+
+  patch::Rows functionals{fit_terms, {}};
+  for (const patch::TaylorForm& form : forms) std::copy_n(patch::recentred(form, at, origin).begin(), fit_terms, functionals.add().begin());
+  const patch::Rows weights = patch::LeastSquares(matrix).weights(matrix, functionals);
+  result.weights.columns = static_cast<int>(trusts.size());
+  for (int k = 0; k < weights.count(); ++k) {
+    std::ranges::transform(trusts, weights[k], result.weights.add().begin(), std::multiplies<>());
+  }
+  return result;
+}
+
+}  // namespace seamwave::schemes::conservative

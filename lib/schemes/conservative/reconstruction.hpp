@@ -1,0 +1,37 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "grid/field_store.hpp"
+#include "patch/rows.hpp"
+#include "schemes/conservative/local_solutions.hpp"
+#include "schemes/stepper.hpp"
+
+namespace seamwave::schemes::conservative {
+
+/// Some linear forms of a solution near a point, as weights on the nodes about it.
+struct NodeWeights {
+  std::vector<grid::Node> nodes;  ///< ghosts among them
+  patch::Rows weights;            ///< a row for each form
+};
+
+/// Finds derivatives of a grid function at any point: in the bulk by interpolation on 6 x 6 nodes, and near an
+/// interface by a least-squares fit of local solutions to the nodes on all its sides.
+class Reconstruction {
+ public:
+  Reconstruction(const Model& model, const LocalSolutions& solutions);
+
+  /// The forms act on polynomials about `at`, in `region`.
+  [[nodiscard]] NodeWeights weights(Point at, int region, std::span<const patch::TaylorForm> forms) const;
+  /// The same where no interface is within three cells along the axes, if `at` is a node, or within the square.
+  [[nodiscard]] static NodeWeights interpolate(Point at, std::span<const patch::TaylorForm> forms);
+
+ private:
+  [[nodiscard]] NodeWeights fit(Point at, Point origin, std::span<const patch::TaylorForm> forms) const;
+
+  const Model& model_;
+  const LocalSolutions& solutions_;
+};
+
+}  // namespace seamwave::schemes::conservative

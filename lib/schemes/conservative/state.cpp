@@ -1,0 +1,147 @@
+#include "schemes/conservative/state.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "schemes/conservative/potential.hpp"
+
+namespace seamwave::schemes::conservative {
+
+namespace {
+
+/// One zeroed row for a kernel to write.
+class ScratchRow {
+ public:
+  explicit ScratchRow(const grid::Lattice& lattice) : values_(lattice.stride() + grid::Lattice::line) {}
+
+  double* data() {
+    void* start = values_.data();
+    std::size_t space = values_.size() * sizeof(double);
+    return static_cast<double*>(std::align(grid::Lattice::line * sizeof(double), sizeof(double), start, space));
+  }
+
+ private:
+  std::vector<double> values_;
+};
+
+std::function<Fields(const Site&)> fields_at_start(const Model& model) {
+  if (model.history.empty()) return model.initial_fields;
+  std::vector<double> signals;
+  for (const auto& term : model.history.terms) signals.push_back(term.signal(0));
+  return [&history = model.history, signals](const Site& site) {
+    Fields sum = history.general ? history.general(site, 0) : Fields{};
+    for (std::size_t k = 0; k < signals.size(); ++k) {
+      if (signals[k] == 0) continue;
+      const Fields profile = history.terms[k].profile(site);
+      sum = {sum.x + signals[k] * profile.x, sum.y + signals[k] * profile.y, sum.z + signals[k] * profile.z};
+    }
+    return sum;
+  };
+}
+
+}  // namespace
+
+WaveState::WaveState(const Model& model, const WaveSweep& sweep, const schedule::Workers& workers)
+    : model_(model), sweep_(sweep), workers_(workers), store_(model.lattice, 2 * parts()), halo_(model.lattice, Component::z) {}
+
+void WaveState::refresh_ghosts(std::int64_t level, int j) {
+  if (parts() == 1) return halo_.refresh(array(level), j);
+  halo_.refresh(array(level, 0), array(level, 1), j);
+}
+
+void WaveState::for_each_row(const std::function<void(int)>& visit) const {
+  const grid::NodeRange nodes = PrescribedWalls::extent(model_.lattice);
+  workers_.for_each(nodes.j_end - nodes.j_begin, [&](std::size_t k) { visit(nodes.j_begin + static_cast<int>(k)); });
+}
+
+void WaveState::smooth(std::int64_t level, double factor) {
+  const grid::Lattice& lattice = model_.lattice;
+  for_each_row([&](int j) { refresh_ghosts(level, j); });
+  grid::FieldStore stepped(lattice, 1);
+  for (int part = 0; part < parts(); ++part) {
+    double* values = array(level, part);
+    stepped.clear();
+    workers_.for_each(lattice.y().cells, [&](std::size_t j) {
+      const std::ptrdiff_t first = lattice.offset({0, static_cast<int>(j)});
+      sweep_.advance_row(static_cast<int>(j), values + first, stepped.array(0) + first);
+    });
+    workers_.for_each(lattice.y().cells, [&](std::size_t j) {
+      const std::ptrdiff_t first = lattice.offset({0, static_cast<int>(j)});
+      for (std::ptrdiff_t k = first; k < first + lattice.x().cells; ++k) values[k] -= factor * (2 * values[k] - stepped.array(0)[k]);
+    });
+  }
+}
+
+void WaveState::start(PrescribedWalls& walls) {
+  const grid::Lattice& lattice = model_.lattice;
+  const grid::NodeRange nodes = PrescribedWalls::extent(lattice);
+  const auto fields = fields_at_start(model_);
+  // Level 1/2 first holds w(0), and level -1/2 holds Ez(0).
+  if (fields) {
+    integrate_potential(model_, fields, array(0), workers_);
+    for_each_row([&](int j) {
+      for (const auto& run : model_.regions.row(Component::z, j, nodes.i_begin, nodes.i_end)) {
+        for (int i = run.begin; i < run.end; ++i) array(-1)[lattice.offset({i, j})] = fields({position_of({i, j}), run.region}).z;
+      }
+    });
+    // w(+-dt/2) = (1 + dt^2 L / 8) w +- (dt / 2) (1 + dt^2 L / 24) Ez, to fourth order.
+    smooth(0, 1.0 / 8);
+    smooth(-1, 1.0 / 24);
+    workers_.for_each(lattice.y().cells, [&](std::size_t j) {
+      const std::ptrdiff_t first = lattice.offset({0, static_cast<int>(j)});
+      for (int part = 0; part < parts(); ++part) {
+        for (std::ptrdiff_t k = first; k < first + lattice.x().cells; ++k) {
+          const double change = model_.dt / 2 * array(-1, part)[k];
+          array(-1, part)[k] = array(0, part)[k] - change;
+          array(0, part)[k] += change;
+        }
+      }
+    });
+  }
+  for (const int level : {-1, 0}) {
+    walls.prepare_start((level + 0.5) * model_.dt);
+    for_each_row([&](int j) {
+      walls.advance_row(j, 0, array(0) + lattice.offset({0, j}), array(level) + lattice.offset({0, j}));
+      refresh_ghosts(level, j);
+    });
+  }
+}
+
+double WaveState::energy(std::int64_t step) const {
+  const grid::Lattice& lattice = model_.lattice;
+  std::vector<double> rows(lattice.y().cells);
+  workers_.for_each(rows.size(), [&](std::size_t row) {
+    const int j = static_cast<int>(row);
+    std::vector<double> masses(lattice.x().cells);
+    sweep_.fill_masses(j, masses);
+    for (int part = 0; part < parts(); ++part) {
+      const double* after = array(step, part) + lattice.offset({0, j});
+      const double* before = array(step - 1, part) + lattice.offset({0, j});
+      ScratchRow scratch(lattice);
+      double* stepped = scratch.data();
+      sweep_.advance_row(j, after, stepped);
+      for (std::size_t i = 0; i < masses.size(); ++i) {
+        const double change = after[i] - before[i];
+        rows[row] += masses[i] * (change * change + before[i] * (2 * after[i] - stepped[i]));
+      }
+    }
+  });
+  return std::accumulate(rows.begin(), rows.end(), 0.0) / (2 * model_.dt * model_.dt);
+}
+
+bool WaveState::is_finite() const { return std::isfinite(store_.sum_of_squares(0)); }
+
+void WaveState::remove_constant() {
+  const auto is_free = [](const grid::Axis& axis) { return axis.wall == grid::Wall::periodic || axis.wall == grid::Wall::even; };
+  if (!is_free(model_.lattice.x()) || !is_free(model_.lattice.y()) || parts() > 1) return;
+  const double constant = array(0)[model_.lattice.offset({})];
+  for_each_row([&](int j) {
+    for (const int level : {0, 1}) {
+      double* row = array(level) + model_.lattice.offset({0, j});
+      for (int i = 0; i < model_.lattice.x().cells; ++i) row[i] -= constant;
+      refresh_ghosts(level, j);
+    }
+  });
+}
+
+}  // namespace seamwave::schemes::conservative
