@@ -26,8 +26,9 @@ std::vector<double> instants_of(const patch::Parameters& parameters, double h_la
 patch::Output jump_at(const patch::Patch& patch, Component component, grid::Node node, double h_lag) {
   patch::Output output;
   for (int side = 0; side < static_cast<int>(patch.layout().sides.size()); ++side) {
-    output.emplace_back(side == 0 ? 1 : -1, patch::Evaluation{side, component, grid::position_of(component, node),
-                                                              component == Component::z ? 0 : h_lag});
+    output.emplace_back(side == 0 ? 1 : -1,
+                        patch::Evaluation{side, component, grid::position_of(component, node),
+                                          component == Component::z ? 0 : h_lag});
   }
   return output;
 }
@@ -41,7 +42,8 @@ std::vector<int> prescribed_columns(const grid::Lattice& lattice, Component comp
     for (int k = 0; k < depth && lattice.x().wall == grid::Wall::prescribed; ++k) {
       columns.insert(columns.end(), {nodes.i_begin - 1 - k, nodes.i_end + k});
     }
-  } else if (lattice.y().wall == grid::Wall::prescribed && j >= nodes.j_begin - depth && j < nodes.j_end + depth) {
+  } else if (lattice.y().wall == grid::Wall::prescribed && j >= nodes.j_begin - depth &&
+             j < nodes.j_end + depth) {
     for (int i = nodes.i_begin; i < nodes.i_end; ++i) columns.push_back(i);
   }
   return columns;
@@ -50,7 +52,8 @@ std::vector<int> prescribed_columns(const grid::Lattice& lattice, Component comp
 std::vector<int> updated_columns(const grid::Lattice& lattice, Component component, int j) {
   const grid::NodeRange nodes = lattice.updated(component);
   std::vector<int> columns;
-  for (int i = nodes.i_begin; i < nodes.i_end && j >= nodes.j_begin && j < nodes.j_end; ++i) columns.push_back(i);
+  for (int i = nodes.i_begin; i < nodes.i_end && j >= nodes.j_begin && j < nodes.j_end; ++i)
+    columns.push_back(i);
   return columns;
 }
 
@@ -73,6 +76,9 @@ Closure::Closure(const Model& model, const Method& method, double h_lag, std::sp
   if (!model.volume_source.empty()) add_drives(DriveSite::Kind::source, workers);
   if (!model.boundary_values.empty()) add_drives(DriveSite::Kind::wall, workers);
   slots_.resize(batch_of_slot_.size());
+  for (auto& rows : rows_) {
+    for (Row& sums : rows) std::ranges::stable_sort(sums.increments, {}, &Entry::column);
+  }
 }
 
 int Closure::new_slot(int batch) {
@@ -81,7 +87,8 @@ int Closure::new_slot(int batch) {
 }
 
 int Closure::batch_near(double y) const {
-  const auto tile = std::ranges::upper_bound(tiles_, y, {}, [](grid::Tile t) { return static_cast<double>(t.end); });
+  const auto tile =
+      std::ranges::upper_bound(tiles_, y, {}, [](grid::Tile t) { return static_cast<double>(t.end); });
   return static_cast<int>(std::min(tile, tiles_.end() - 1) - tiles_.begin());
 }
 
@@ -89,7 +96,9 @@ void Closure::add_corrections(const Method& method, double h_lag, const schedule
   const PatchSet& patches = *patches_;
   const std::vector<CrossingArm> arms = find_crossing_arms(model_, patches, method.radius(), workers);
   using Key = std::tuple<Component, int, int>;
-  const auto key_of = [](const CrossingArm& arm) { return Key{arm.source_component, arm.source.i, arm.source.j}; };
+  const auto key_of = [](const CrossingArm& arm) {
+    return Key{arm.source_component, arm.source.i, arm.source.j};
+  };
   std::vector<std::map<Key, int>> slots_of(patches.size());
   for (const CrossingArm& arm : arms) slots_of[arm.patch][key_of(arm)] = 0;
 
@@ -135,9 +144,11 @@ void Closure::add_drives(DriveSite::Kind kind, const schedule::Workers& workers)
       const int j = static_cast<int>(k) - halo;
       auto& entries = is_source ? rows_[part][k].increments : rows_[part][k].values;
       for (const int i : (is_source ? updated_columns : prescribed_columns)(model_.lattice, component, j)) {
-        const DriveSite site{kind, grid::position_of(component, {i, j}), model_.regions.at(component, {i, j})};
+        const DriveSite site{kind, grid::position_of(component, {i, j}),
+                             model_.regions.at(component, {i, j})};
         if (site.region == RegionMap::outside) continue;
-        visit(entries, i, site, is_source ? model_.dt / inertia_at(model_, component, site.at, site.region) : 1);
+        visit(entries, i, site,
+              is_source ? model_.dt / inertia_at(model_, component, site.at, site.region) : 1);
       }
     };
     workers.for_each(rows_[part].size(), [&](std::size_t k) {
@@ -171,24 +182,30 @@ void Closure::fill_batch(int batch, const grid::FieldStore& fields, double step_
 
 void Closure::fill_all(const grid::FieldStore& fields, double step_time, const schedule::Workers& workers) {
   fill_signals(step_time);
-  workers.for_each(batches_.size(), [&](std::size_t k) { fill_batch(static_cast<int>(k), fields, step_time); });
+  workers.for_each(batches_.size(),
+                   [&](std::size_t k) { fill_batch(static_cast<int>(k), fields, step_time); });
 }
 
 void Closure::add_increments(Component component, int j, grid::FieldStore& fields,
                              std::span<const double> shares) const {
-  for (std::size_t level = 0; level < shares.size(); ++level) {
-    double* values = fields.array(3 * static_cast<int>(level) + grid::number_of(component)) + model_.lattice.offset({0, j});
-    const double share = shares[level];
-    for (const Entry& entry : row(component, j).increments) {
-      values[entry.column] += share * entry.weight * slots_[entry.slot];
-    }
+  double* values = fields.array(grid::number_of(component)) + model_.lattice.offset({0, j});
+  const std::ptrdiff_t level_stride = 3 * model_.lattice.array_size();
+  const std::vector<Entry>& entries = row(component, j).increments;
+  for (auto entry = entries.begin(); entry != entries.end();) {
+    const int column = entry->column;
+    double sum = 0;
+    for (; entry != entries.end() && entry->column == column; ++entry)
+      sum += entry->weight * slots_[entry->slot];
+    for (std::size_t level = 0; level < shares.size(); ++level)
+      values[level * level_stride + column] += shares[level] * sum;
   }
 }
 
 void Closure::set_prescribed(Component component, int j, grid::FieldStore& fields) const {
   double* values = fields.array(grid::number_of(component)) + model_.lattice.offset({0, j});
   for (const Entry& entry : row(component, j).values) values[entry.column] = 0;
-  for (const Entry& entry : row(component, j).values) values[entry.column] += entry.weight * slots_[entry.slot];
+  for (const Entry& entry : row(component, j).values)
+    values[entry.column] += entry.weight * slots_[entry.slot];
 }
 
 }  // namespace seamwave::schemes::cfm

@@ -17,8 +17,8 @@ namespace seamwave::schemes::cfm {
 /// Everything in a step beyond the plain sweep: corrections at interfaces, sources and prescribed walls.
 ///
 /// A step first fills a vector of "slots": the signals, and then batches of patch outputs and general data.
-/// Each row of the grid then takes short sums of slots. Every patch is solved once a step, from the two stored
-/// levels, so the batches are independent of each other and of the sweeps that they do not feed.
+/// Each row of the grid then takes short sums of slots. Every patch is solved once a step, from the two
+/// stored levels, so the batches are independent of each other and of the sweeps that they do not feed.
 class Closure {
  public:
   struct Entry {
@@ -28,7 +28,7 @@ class Closure {
   };
   /// The sums that one row of one component takes.
   struct Row {
-    std::vector<Entry> increments;  ///< added to dt times the right-hand side
+    std::vector<Entry> increments;  ///< added to dt times the right-hand side; sorted by column
     std::vector<Entry> values;      ///< summed to give the nodes on and beyond a prescribed wall
   };
   /// The slots that are filled near one tile.
@@ -48,9 +48,9 @@ class Closure {
     std::vector<std::pair<Component, int>> rows_read;
   };
 
-  /// H is stored `h_lag` before Ez: half a step when stepping, and nothing for the start-up's time derivatives.
-  /// The right-hand side of Ez is taken as much after it, and the prescribed values are those for the
-  /// time 2 h_lag later.
+  /// H is stored `h_lag` before Ez: half a step when stepping, and nothing for the start-up's time
+  /// derivatives. The right-hand side of Ez is taken as much after it, and the prescribed values are those
+  /// for the time 2 h_lag later.
   Closure(const Model& model, const Method& method, double h_lag, std::span<const grid::Tile> tiles,
           const schedule::Workers& workers);
 
@@ -70,7 +70,8 @@ class Closure {
   void fill_all(const grid::FieldStore& fields, double step_time, const schedule::Workers& workers);
 
   /// Adds shares[k] times the row's increments to the k-th level of the component.
-  void add_increments(Component component, int j, grid::FieldStore& fields, std::span<const double> shares) const;
+  void add_increments(Component component, int j, grid::FieldStore& fields,
+                      std::span<const double> shares) const;
   void set_prescribed(Component component, int j, grid::FieldStore& fields) const;
 
  private:

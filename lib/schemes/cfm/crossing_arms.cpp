@@ -20,7 +20,8 @@ int patch_between(const Model& model, const PatchSet& patches, Point target, Poi
   }
   const geometry::SeamPoint& passed = crossings.back().point;
   const auto nearest = model.geometry.nearest(source, 2);
-  const bool is_same_stretch = nearest && nearest->seam == passed.seam && geometry::dot(nearest->normal, passed.normal) > 0;
+  const bool is_same_stretch =
+      nearest && nearest->seam == passed.seam && geometry::dot(nearest->normal, passed.normal) > 0;
   const int patch = is_same_stretch ? patches.on_seam(*nearest) : -1;
   return patch >= 0 ? patch : patches.on_seam(passed);
 }
@@ -29,7 +30,8 @@ void add_row(const Model& model, const PatchSet& patches, Component component, i
              std::vector<CrossingArm>& found) {
   const grid::NodeRange nodes = model.lattice.updated(component);
   for (const auto& own : model.regions.row(component, j, nodes.i_begin, nodes.i_end)) {
-    for (const auto& other : model.regions.row(arm.source, j + arm.dj, own.begin + arm.di, own.end + arm.di)) {
+    for (const auto& other :
+         model.regions.row(arm.source, j + arm.dj, own.begin + arm.di, own.end + arm.di)) {
       if (model.medium_of(own.region) == model.medium_of(other.region)) continue;
       for (int i = other.begin; i < other.end; ++i) {
         const grid::Node target{i - arm.di, j};
@@ -37,8 +39,10 @@ void add_row(const Model& model, const PatchSet& patches, Component component, i
         const Point from = grid::position_of(component, target);
         const Point to = grid::position_of(arm.source, source);
         const bool is_embedded = own.region == RegionMap::outside || other.region == RegionMap::outside;
-        const int patch = is_embedded ? patches.on_embedded_boundary(to) : patch_between(model, patches, from, to);
-        const bool is_inner = model.medium_of(own.region) == model.media[patches[patch].layout().sides[0].region];
+        const int patch =
+            is_embedded ? patches.on_embedded_boundary(to) : patch_between(model, patches, from, to);
+        const bool is_inner =
+            model.medium_of(own.region) == model.media[patches[patch].layout().sides[0].region];
         const double weight = model.dt * arm.weight / inertia_at(model, component, from, own.region);
         found.push_back({component, target, arm.source, source, patch, is_inner ? weight : -weight});
       }
@@ -56,7 +60,8 @@ std::vector<CrossingArm> find_crossing_arms(const Model& model, const PatchSet& 
     const std::vector<Arm> arms = arms_of(component, radius);
     std::vector<std::vector<CrossingArm>> rows(nodes.j_end - nodes.j_begin);
     workers.for_each(rows.size(), [&](std::size_t k) {
-      for (const Arm& arm : arms) add_row(model, patches, component, nodes.j_begin + static_cast<int>(k), arm, rows[k]);
+      for (const Arm& arm : arms)
+        add_row(model, patches, component, nodes.j_begin + static_cast<int>(k), arm, rows[k]);
     });
     for (const auto& row : rows) all.insert(all.end(), row.begin(), row.end());
   }

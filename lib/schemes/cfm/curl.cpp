@@ -48,7 +48,8 @@ CurlSweep::CurlSweep(const Model& model, const schedule::Workers& workers) : lat
         for (int i = begin; i < end && !inertia.is_constant(); ++i) {
           run.grading.push_back(1 / inertia(grid::position_of(component, {i, j})));
         }
-        if (!runs.empty() && runs.back().grading.empty() && run.grading.empty() && runs.back().scale == run.scale) {
+        if (!runs.empty() && runs.back().grading.empty() && run.grading.empty() &&
+            runs.back().scale == run.scale) {
           runs.back().count += run.count;
         } else {
           runs.push_back(std::move(run));
@@ -58,8 +59,8 @@ CurlSweep::CurlSweep(const Model& model, const schedule::Workers& workers) : lat
   }
 }
 
-void CurlSweep::advance_row(kernels::CurlKernel kernel, Component component, int j, const grid::FieldStore& source,
-                            grid::FieldStore& target) const {
+void CurlSweep::advance_row(kernels::CurlKernel kernel, Component component, int j,
+                            const grid::FieldStore& source, grid::FieldStore& target) const {
   const std::ptrdiff_t stride = lattice_.stride();
   for (const Run& run : rows_[grid::number_of(component)][j]) {
     const std::ptrdiff_t first = lattice_.offset({run.begin, j});

@@ -24,7 +24,8 @@ const FieldFunction& fields_of(const Model& model, Kind kind) {
 
 }  // namespace
 
-Drives::Drives(const Model& model, std::vector<double> instants) : model_(model), instants_(std::move(instants)) {
+Drives::Drives(const Model& model, std::vector<double> instants)
+    : model_(model), instants_(std::move(instants)) {
   for (const auto& term : model.volume_source.terms) signals_.push_back(&term.signal);
   for (const auto& term : model.boundary_values.terms) signals_.push_back(&term.signal);
   for (const auto& term : model.jumps.terms) signals_.push_back(&term.signal);
@@ -32,7 +33,8 @@ Drives::Drives(const Model& model, std::vector<double> instants) : model_(model)
 }
 
 int Drives::terms(Kind kind) const {
-  return static_cast<int>(kind == Kind::jump ? model_.jumps.terms.size() : fields_of(model_, kind).terms.size());
+  return static_cast<int>(kind == Kind::jump ? model_.jumps.terms.size()
+                                             : fields_of(model_, kind).terms.size());
 }
 
 bool Drives::has_general(Kind kind) const {
@@ -52,7 +54,8 @@ int Drives::slot(Kind kind, int term, int instant) const {
 template <class ReadFields, class ReadJumps>
 Triple Drives::read(const DriveSite& site, ReadFields read_fields, ReadJumps read_jumps) const {
   if (site.kind == Kind::jump) {
-    // The outline is that of the later shape. Seen from its outside, the normal and the jump both change sign.
+    // The outline is that of the later shape. Seen from its outside, the normal and the jump both change
+    // sign.
     const double sign = site.region > site.outer_region ? 1 : -1;
     const Jumps jumps =
         read_jumps(SurfaceSite{site.at, sign * site.normal, std::max(site.region, site.outer_region) - 1});
@@ -69,7 +72,8 @@ Triple Drives::profile(const DriveSite& site, int term) const {
   return keep_largest(
       largest_profiles_[first_signal(site.kind) + term],
       read(
-          site, [&](const FieldFunction& function, const Site& at) { return function.terms[term].profile(at); },
+          site,
+          [&](const FieldFunction& function, const Site& at) { return function.terms[term].profile(at); },
           [&](const SurfaceSite& at) { return model_.jumps.terms[term].profile(at); }));
 }
 
@@ -85,7 +89,8 @@ Triple Drives::general_at(const DriveSite& site, double time) const {
           [&](const SurfaceSite& at) { return model_.jumps.general(at, time); }));
 }
 
-void Drives::append_values(const DriveSite& site, double step_time, std::span<const geometry::GaussPoint> times, std::vector<double>& values) const {
+void Drives::append_values(const DriveSite& site, double step_time,
+                           std::span<const geometry::GaussPoint> times, std::vector<double>& values) const {
   const int instants = static_cast<int>(times.size());
   const std::size_t first = values.size();
   values.resize(first + 3 * static_cast<std::size_t>(instants));
@@ -95,10 +100,12 @@ void Drives::append_values(const DriveSite& site, double step_time, std::span<co
   for (int term = 0; term < terms(site.kind); ++term) {
     const Triple shape = profile(site, term);
     const auto& signal = *signals_[first_signal(site.kind) + term];
-    for (int instant = 0; instant < instants; ++instant) add(instant, signal(step_time + times[instant].at), shape);
+    for (int instant = 0; instant < instants; ++instant)
+      add(instant, signal(step_time + times[instant].at), shape);
   }
   if (!has_general(site.kind)) return;
-  for (int instant = 0; instant < instants; ++instant) add(instant, 1, general_at(site, step_time + times[instant].at));
+  for (int instant = 0; instant < instants; ++instant)
+    add(instant, 1, general_at(site, step_time + times[instant].at));
 }
 
 void Drives::update_signals(double step_time, std::span<double> slots) {

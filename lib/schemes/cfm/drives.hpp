@@ -49,7 +49,8 @@ class Drives {
 
   /// Fills the signal slots for the step that starts at `step_time`.
   void update_signals(double step_time, std::span<double> slots);
-  /// The sum, over the steps so far, of the largest datum: a bound on what the drives can have put into a node.
+  /// The sum, over the steps so far, of the largest datum: a bound on what the drives can have put into a
+  /// node.
   [[nodiscard]] double accumulated() const { return accumulated_ + largest_general_; }
 
  private:

@@ -44,8 +44,8 @@ void LayoutMaker::add_samples(patch::Layout& layout) const {
         const int medium = model_.medium_of(model_.regions.at(component, stored));
         for (int side = 0; side < static_cast<int>(layout.sides.size()); ++side) {
           if (medium != model_.media[layout.sides[side].region]) continue;
-          layout.samples.push_back(
-              {side, component, grid::position_of(component, {i, j}), component == Component::z ? 0 : h_time_});
+          layout.samples.push_back({side, component, grid::position_of(component, {i, j}),
+                                    component == Component::z ? 0 : h_time_});
         }
       }
     }
@@ -53,9 +53,10 @@ void LayoutMaker::add_samples(patch::Layout& layout) const {
 }
 
 patch::Layout LayoutMaker::on_interface(const geometry::SeamPoint& center) const {
-  patch::Layout layout{center.at, {side_of(center.at, center.inner_region), side_of(center.at, center.outer_region)}};
-  layout.interface =
-      model_.geometry.quadrature(geometry::square_about(center.at, parameters_.side / 2), parameters_.degree + 3);
+  patch::Layout layout{center.at,
+                       {side_of(center.at, center.inner_region), side_of(center.at, center.outer_region)}};
+  layout.interface = model_.geometry.quadrature(geometry::square_about(center.at, parameters_.side / 2),
+                                                parameters_.degree + 3);
   add_samples(layout);
 
   // Another curve, or a far part of this one, may pass through the square. The fields beyond it continue to
@@ -109,8 +110,8 @@ patch::Layout LayoutMaker::within_region(Point center, int region) const {
 
 SampleAddress address_of(const grid::Lattice& lattice, const patch::Sample& sample, Point shift) {
   const Point index = sample.at + shift - grid::position_of(sample.component, {});
-  const auto [node, sign] =
-      lattice.fold(sample.component, {static_cast<int>(std::lround(index.x)), static_cast<int>(std::lround(index.y))});
+  const auto [node, sign] = lattice.fold(
+      sample.component, {static_cast<int>(std::lround(index.x)), static_cast<int>(std::lround(index.y))});
   const auto offset = grid::number_of(sample.component) * lattice.array_size() + lattice.offset(node);
   return {static_cast<std::uint32_t>(offset), sign, sample.component, node.j};
 }

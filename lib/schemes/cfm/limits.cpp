@@ -31,16 +31,18 @@ void check_point(const Model& model, const geometry::SeamPoint& point) {
     for (const auto& crossing : model.geometry.crossings(point.at + 1e-6 * reach, point.at + reach)) {
       const double gap = crossing.fraction * least_gap;
       if (crossing.point.seam == point.seam && gap > least_neck) continue;
-      refuse_fine_detail(model, point.at,
-                         fmt::format("two interfaces are {:.2g} cells apart, and the least is {}", gap, least_gap));
+      refuse_fine_detail(
+          model, point.at,
+          fmt::format("two interfaces are {:.2g} cells apart, and the least is {}", gap, least_gap));
     }
   }
   if (const auto& box = model.embedded_boundary) {
     const Point gap{least_gap, least_gap};
     if (!geometry::contains({box->low + gap, box->high - gap}, point.at)) {
-      throw InputError(fmt::format(
-          "the curve at {} is not {} cells inside embedded_boundary: enlarge that box, or raise the resolution",
-          model.describe(point.at), least_gap));
+      throw InputError(
+          fmt::format("the curve at {} is not {} cells inside embedded_boundary: enlarge that box, or raise "
+                      "the resolution",
+                      model.describe(point.at), least_gap));
     }
   }
 }
@@ -53,10 +55,11 @@ void check_wall_crossing(const Model& model, const geometry::SeamPoint& point) {
   if (!is_beyond(model.lattice.x(), point.at.x) && !is_beyond(model.lattice.y(), point.at.y)) return;
   const int region = std::max(point.inner_region, point.outer_region);
   if (is_constant(model.materials[region]) && model.jumps.empty() && model.volume_source.empty()) return;
-  throw InputError(fmt::format(
-      "shapes[{}] reaches a wall near {}, which a shape with a graded material, a volume source or jumps may not: "
-      "move it inside, or enlarge the domain",
-      region - 1, model.describe(point.at)));
+  throw InputError(
+      fmt::format("shapes[{}] reaches a wall near {}, which a shape with a graded material, a volume source "
+                  "or jumps may not: "
+                  "move it inside, or enlarge the domain",
+                  region - 1, model.describe(point.at)));
 }
 
 }  // namespace
@@ -72,10 +75,11 @@ void check_geometry(const Model& model) {
   const Box near_domain = domain_with_margin(model, 1);
   for (const geometry::Corner& corner : model.geometry.corners()) {
     if (!geometry::contains(near_domain, corner.at)) continue;
-    throw InputError(fmt::format(
-        "the interface has a {} at {}, and cfm-yee and cfm4 need smooth curves that do not meet each other or, at "
-        "a slant, a conducting wall: use the conservative scheme, or a spline",
-        corner.junction ? "junction" : "corner", model.describe(corner.at)));
+    throw InputError(
+        fmt::format("the interface has a {} at {}, and cfm-yee and cfm4 need smooth curves that do not meet "
+                    "each other or, at "
+                    "a slant, a conducting wall: use the conservative scheme, or a spline",
+                    corner.junction ? "junction" : "corner", model.describe(corner.at)));
   }
   const auto& seams = model.geometry.seams();
   for (int seam = 0; seam < static_cast<int>(seams.size()); ++seam) {
@@ -84,9 +88,9 @@ void check_geometry(const Model& model) {
       const auto point = model.geometry.point_on(seam, seams[seam].length * k / count);
       if (!geometry::contains(near_domain, point.at)) continue;
       if (seams[seam].closed && seams[seam].length < least_length) {
-        refuse_fine_detail(
-            model, point.at,
-            fmt::format("a curve is {:.2g} cells long, and the least is {}", seams[seam].length, least_length));
+        refuse_fine_detail(model, point.at,
+                           fmt::format("a curve is {:.2g} cells long, and the least is {}",
+                                       seams[seam].length, least_length));
       }
       check_point(model, point);
       check_wall_crossing(model, point);

@@ -19,6 +19,6 @@ struct Method {
 double courant_limit(Scheme scheme);
 
 /// Throws InputError for a patch setting that is out of range.
-Method choose_method(const Settings& settings, double dt);
+Method choose_method(const Settings& settings, double top_speed);
 
 }  // namespace seamwave::schemes::cfm

@@ -12,8 +12,8 @@ constexpr int drive_degree = 6;
 constexpr int most_terms = 60;
 
 /// Row n holds the coefficient of (t / dt)^n in every slot, for zero fields and -span <= t / dt <= 0.
-std::vector<std::vector<double>> expand_drives(Closure& closure, const grid::FieldStore& zero, double dt, double span,
-                                               const schedule::Workers& workers) {
+std::vector<std::vector<double>> expand_drives(Closure& closure, const grid::FieldStore& zero, double dt,
+                                               double span, const schedule::Workers& workers) {
   std::vector<double> nodes;
   std::vector<std::vector<double>> rows;
   for (int k = 0; k <= drive_degree; ++k) {
@@ -37,11 +37,13 @@ std::vector<std::vector<double>> expand_drives(Closure& closure, const grid::Fie
 
 }  // namespace
 
-void sample_levels(const Model& model, const FieldFunction& function, int levels, double h_lag, grid::FieldStore& past,
-                   const schedule::Workers& workers) {
+void sample_levels(const Model& model, const FieldFunction& function, int levels, double h_lag,
+                   grid::FieldStore& past, const schedule::Workers& workers) {
   for (const Component component : grid::all_components) {
     const grid::NodeRange nodes = model.lattice.updated(component);
-    const auto time_of = [&](int level) { return -level * model.dt - (component == Component::z ? 0 : h_lag); };
+    const auto time_of = [&](int level) {
+      return -level * model.dt - (component == Component::z ? 0 : h_lag);
+    };
     std::vector<double> signals;
     for (const auto& term : function.terms) {
       for (int level = 0; level < levels; ++level) signals.push_back(term.signal(time_of(level)));
@@ -73,11 +75,13 @@ void trace_back_levels(const Model& model, const Method& method, const CurlSweep
   const grid::Tile rows = RowUpdater::all_rows(model.lattice);
   Closure closure(model, method, 0, grid::make_tiles(model.lattice, rows, 8), workers);
   const kernels::KernelSet kernels = kernels::best_kernels();
-  const RowUpdater updater(model.lattice, sweep, closure,
-                           method.fourth_order ? kernels.fourth_order_leapfrog : kernels.second_order_leapfrog, false);
+  const RowUpdater updater(
+      model.lattice, sweep, closure,
+      method.fourth_order ? kernels.fourth_order_leapfrog : kernels.second_order_leapfrog, false);
   const auto for_each_row = [&](const auto& visit) {
     workers.for_each(rows.end - rows.begin, [&](std::size_t k) {
-      for (const Component component : grid::all_components) visit(component, rows.begin + static_cast<int>(k));
+      for (const Component component : grid::all_components)
+        visit(component, rows.begin + static_cast<int>(k));
     });
   };
 
@@ -92,8 +96,8 @@ void trace_back_levels(const Model& model, const Method& method, const CurlSweep
 
   double largest = 0;
   for (int n = 0; n < most_terms; ++n) {
-    const double size =
-        std::sqrt(term.sum_of_squares(0) + term.sum_of_squares(1) + term.sum_of_squares(2)) * std::pow(span, n);
+    const double size = std::sqrt(term.sum_of_squares(0) + term.sum_of_squares(1) + term.sum_of_squares(2)) *
+                        std::pow(span, n);
     largest = std::max(largest, size);
     if (n > drive_degree + 1 && size <= 1e-15 * largest) break;
 
@@ -112,7 +116,8 @@ void trace_back_levels(const Model& model, const Method& method, const CurlSweep
       const int count = model.lattice.updated(component).i_end;
       for (int level = 0; level < levels; ++level) {
         const double power = std::pow(-level - (component == Component::z ? 0 : 0.5), n);
-        for (int i = 0; i < count; ++i) past.array(3 * level + part)[first + i] += power * term.array(part)[first + i];
+        for (int i = 0; i < count; ++i)
+          past.array(3 * level + part)[first + i] += power * term.array(part)[first + i];
       }
       for (int i = 0; i < count; ++i) next.array(part)[first + i] /= n + 1;
     });

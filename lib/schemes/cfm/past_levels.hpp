@@ -6,8 +6,8 @@
 namespace seamwave::schemes::cfm {
 
 /// From a known function, with H taken `h_lag` before Ez.
-void sample_levels(const Model& model, const FieldFunction& function, int levels, double h_lag, grid::FieldStore& past,
-                   const schedule::Workers& workers);
+void sample_levels(const Model& model, const FieldFunction& function, int levels, double h_lag,
+                   grid::FieldStore& past, const schedule::Workers& workers);
 
 /// From the initial fields alone, by running the equations backwards with H half a step before Ez.
 ///

@@ -15,15 +15,19 @@ namespace {
 
 constexpr double spacing = 2;
 
-int stations_along(double length) { return std::max(1, static_cast<int>(std::ceil(length / spacing - 1e-6))); }
+int stations_along(double length) {
+  return std::max(1, static_cast<int>(std::ceil(length / spacing - 1e-6)));
+}
 
 std::vector<Point> stations_around(const Box& box) {
-  const std::array corners{box.low, Point{box.high.x, box.low.y}, box.high, Point{box.low.x, box.high.y}, box.low};
+  const std::array corners{box.low, Point{box.high.x, box.low.y}, box.high, Point{box.low.x, box.high.y},
+                           box.low};
   std::vector<Point> stations;
   for (int side = 0; side < 4; ++side) {
     const Point edge = corners[side + 1] - corners[side];
     const int count = stations_along(geometry::norm(edge));
-    for (int k = 0; k < count; ++k) stations.push_back(corners[side] + (static_cast<double>(k) / count) * edge);
+    for (int k = 0; k < count; ++k)
+      stations.push_back(corners[side] + (static_cast<double>(k) / count) * edge);
   }
   return stations;
 }
@@ -58,11 +62,12 @@ PatchSet::PatchSet(const Model& model, const patch::Parameters& parameters, doub
                                         ? layouts.on_embedded_boundary(boundary_centers_[k])
                                         : layouts.on_interface(centers[k - boundary_centers_.size()]));
     if (patches_[k]->has_full_rank()) return;
-    throw InputError(fmt::format(
-        "the patch at {} is rank-deficient: its {} grid values do not determine polynomials of degree {}. Raise "
-        "beta (now {}) or the resolution, or lower the degree",
-        model.describe(patches_[k]->layout().center), patches_[k]->layout().samples.size(), parameters.degree,
-        parameters.side));
+    throw InputError(
+        fmt::format("the patch at {} is rank-deficient: its {} grid values do not determine polynomials of "
+                    "degree {}. Raise "
+                    "beta (now {}) or the resolution, or lower the degree",
+                    model.describe(patches_[k]->layout().center), patches_[k]->layout().samples.size(),
+                    parameters.degree, parameters.side));
   });
 }
 
@@ -70,8 +75,10 @@ int PatchSet::on_seam(const geometry::SeamPoint& point) const {
   const auto& stations = along_seams_[point.seam];
   const int count = static_cast<int>(stations.size());
   // The slack sends a point halfway between two centres the same way in any units.
-  const auto station = static_cast<int>(point.arc / model_.geometry.seams()[point.seam].length * count + 1e-6);
-  return stations[model_.geometry.seams()[point.seam].closed ? station % count : std::min(station, count - 1)];
+  const auto station =
+      static_cast<int>(point.arc / model_.geometry.seams()[point.seam].length * count + 1e-6);
+  return stations[model_.geometry.seams()[point.seam].closed ? station % count
+                                                             : std::min(station, count - 1)];
 }
 
 int PatchSet::on_embedded_boundary(Point at) const {

@@ -12,7 +12,8 @@ namespace seamwave::schemes::cfm {
 class PatchSet {
  public:
   /// Throws InputError for a patch that is rank-deficient. `h_time` is as in LayoutMaker.
-  PatchSet(const Model& model, const patch::Parameters& parameters, double h_time, const schedule::Workers& workers);
+  PatchSet(const Model& model, const patch::Parameters& parameters, double h_time,
+           const schedule::Workers& workers);
 
   [[nodiscard]] int size() const { return static_cast<int>(patches_.size()); }
   [[nodiscard]] const patch::Patch& operator[](int index) const { return *patches_[index]; }

@@ -9,7 +9,8 @@ namespace seamwave::schemes::cfm {
 
 Projection::Projection(const grid::Lattice& lattice, const Drives& drives, const patch::Patch& patch,
                        std::span<const patch::Output> outputs, Point shift)
-    : outputs_(static_cast<int>(outputs.size())), instants_(static_cast<int>(patch.parameters().times().size())) {
+    : outputs_(static_cast<int>(outputs.size())),
+      instants_(static_cast<int>(patch.parameters().times().size())) {
   const patch::Rows weights = patch.weights(outputs);
   const std::vector<DriveSite> sites = drive_sites(patch.parameters(), patch.layout());
   const std::size_t per_site = 3 * static_cast<std::size_t>(instants_);
@@ -19,7 +20,8 @@ Projection::Projection(const grid::Lattice& lattice, const Drives& drives, const
     for (int term = 0; term < drives.terms(sites[s].kind); ++term) {
       const Triple profile = drives.profile(sites[s], term);
       for (int instant = 0; instant < instants_; ++instant) {
-        auto& column = by_slot.try_emplace(drives.slot(sites[s].kind, term, instant), outputs.size()).first->second;
+        auto& column =
+            by_slot.try_emplace(drives.slot(sites[s].kind, term, instant), outputs.size()).first->second;
         for (int k = 0; k < outputs_; ++k) {
           const auto on_parts = weights[k].subspan(s * per_site + 3 * instant, 3);
           for (int part = 0; part < 3; ++part) column[k] += on_parts[part] * profile[part];

@@ -19,8 +19,8 @@ class Projection {
   Projection(const grid::Lattice& lattice, const Drives& drives, const patch::Patch& patch,
              std::span<const patch::Output> outputs, Point shift = {});
 
-  void apply(const kernels::KernelSet& kernels, const Drives& drives, const double* fields, const double* signals,
-             double step_time, double* outputs) const;
+  void apply(const kernels::KernelSet& kernels, const Drives& drives, const double* fields,
+             const double* signals, double step_time, double* outputs) const;
 
  private:
   int outputs_ = 0;

@@ -19,7 +19,8 @@ grid::Tile RowUpdater::all_rows(const grid::Lattice& lattice) {
   return y.wall == grid::Wall::prescribed ? grid::Tile{-2, y.cells + 2} : grid::Tile{0, y.end(true)};
 }
 
-void RowUpdater::advance(Component component, int j, const grid::FieldStore& source, grid::FieldStore& target) const {
+void RowUpdater::advance(Component component, int j, const grid::FieldStore& source,
+                         grid::FieldStore& target) const {
   const grid::NodeRange nodes = lattice_.updated(component);
   if (j >= nodes.j_begin && j < nodes.j_end) {
     sweep_.advance_row(kernel_, component, j, source, target);

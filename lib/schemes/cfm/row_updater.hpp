@@ -12,8 +12,8 @@ namespace seamwave::schemes::cfm {
 /// The whole update of one row of one component: sweep, corrections, sources, walls and ghosts.
 class RowUpdater {
  public:
-  RowUpdater(const grid::Lattice& lattice, const CurlSweep& sweep, const Closure& closure, kernels::CurlKernel kernel,
-             bool multistep);
+  RowUpdater(const grid::Lattice& lattice, const CurlSweep& sweep, const Closure& closure,
+             kernels::CurlKernel kernel, bool multistep);
 
   /// The rows that have any work, those beyond a prescribed wall included.
   static grid::Tile all_rows(const grid::Lattice& lattice);

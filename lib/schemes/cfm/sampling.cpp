@@ -35,7 +35,8 @@ int interface_patch_for(const Model& model, const Closure& closure, const Reques
 
 class CellPatches {
  public:
-  CellPatches(const Model& model, const Method& method) : model_(model), wide_(method.patch), compact_(method.patch) {
+  CellPatches(const Model& model, const Method& method)
+      : model_(model), wide_(method.patch), compact_(method.patch) {
     wide_.side = std::max(wide_.side, 7.0);
     wide_.fictitious_weight = compact_.fictitious_weight = 1;
     compact_.side = compact_side;
@@ -64,7 +65,9 @@ class CellPatches {
   }
 
  private:
-  static bool is_whole(const patch::Layout& layout) { return layout.samples.size() == 3 * compact_side * compact_side; }
+  static bool is_whole(const patch::Layout& layout) {
+    return layout.samples.size() == 3 * compact_side * compact_side;
+  }
 
   const Model& model_;
   patch::Parameters wide_;
@@ -75,7 +78,8 @@ class CellPatches {
 }  // namespace
 
 std::vector<RequestGroup> group_requests(const Model& model, const Method& method, const Closure& closure,
-                                         std::span<const Request> requests, const schedule::Workers& workers) {
+                                         std::span<const Request> requests,
+                                         const schedule::Workers& workers) {
   // The key is (patch, 0, 0, 0) at an interface and (-1, i, j, region) elsewhere.
   std::map<std::array<int, 4>, RequestGroup> by_key;
   for (std::size_t k = 0; k < requests.size(); ++k) {
@@ -104,7 +108,10 @@ std::vector<RequestGroup> group_requests(const Model& model, const Method& metho
     for (const std::size_t k : group.requests) {
       const auto& [at, region, derivative] = requests[k];
       for (const Component component : grid::all_components) {
-        const patch::Evaluation evaluation{side_for(model, *group.patch, region), component, at - group.shift, 0,
+        const patch::Evaluation evaluation{side_for(model, *group.patch, region),
+                                           component,
+                                           at - group.shift,
+                                           0,
                                            {derivative.x, derivative.y, derivative.t}};
         group.outputs.push_back({{1.0, evaluation}});
       }

@@ -9,7 +9,8 @@ namespace seamwave::schemes::cfm {
 
 void start_up(const Model& model, const Method& method, const CurlSweep& sweep, Closure& closure,
               const RowUpdater& updater, grid::FieldStore& fields, const schedule::Workers& workers) {
-  const bool is_driven = !model.volume_source.empty() || !model.boundary_values.empty() || !model.jumps.empty();
+  const bool is_driven =
+      !model.volume_source.empty() || !model.boundary_values.empty() || !model.jumps.empty();
   if (model.history.empty() && !model.initial_fields && !is_driven) return;
 
   const int levels = method.fourth_order ? kernels::Multistep::levels : 1;

@@ -23,7 +23,8 @@ class TaskList {
       if (context_.lattice.y().fold(j, component == Component::x).index != j) continue;
       writes.insert(resource_of(component, j));
       if (context_.lattice.updated(component).contains({context_.lattice.updated(component).i_begin, j})) {
-        for (const Arm& arm : arms_of(component, context_.radius)) reads.insert(resource_of(arm.source, j + arm.dj));
+        for (const Arm& arm : arms_of(component, context_.radius))
+          reads.insert(resource_of(arm.source, j + arm.dj));
       }
       const Closure::Row& sums = context_.closure.row(component, j);
       for (const auto* entries : {&sums.increments, &sums.values}) {
@@ -34,13 +35,17 @@ class TaskList {
     reads.insert(batches.begin(), batches.end());
     for (int batch = 0; batch < static_cast<int>(is_listed_.size()); ++batch) {
       if (is_listed_[batch]) continue;
-      const auto is_written = [&](const auto& row) { return writes.contains(resource_of(row.first, row.second)); };
-      if (batches.contains(batch) || std::ranges::any_of(context_.closure.batches()[batch].rows_read, is_written)) {
+      const auto is_written = [&](const auto& row) {
+        return writes.contains(resource_of(row.first, row.second));
+      };
+      if (batches.contains(batch) ||
+          std::ranges::any_of(context_.closure.batches()[batch].rows_read, is_written)) {
         add_batch(batch);
       }
     }
     auto body = [context = context_, rows = std::move(rows)] {
-      for (const auto& [component, j] : rows) context.updater.advance(component, j, context.fields, context.fields);
+      for (const auto& [component, j] : rows)
+        context.updater.advance(component, j, context.fields, context.fields);
     };
     tasks_.push_back({kind, std::move(body), {reads.begin(), reads.end()}, {writes.begin(), writes.end()}});
   }
@@ -56,7 +61,9 @@ class TaskList {
 
   void add_batch(int batch) {
     is_listed_[batch] = true;
-    auto body = [context = context_, batch] { context.closure.fill_batch(batch, context.fields, context.step_time); };
+    auto body = [context = context_, batch] {
+      context.closure.fill_batch(batch, context.fields, context.step_time);
+    };
     schedule::Task& task = tasks_.emplace_back(schedule::Task{"patches", body, {}, {batch}});
     for (const auto& [component, j] : context_.closure.batches()[batch].rows_read) {
       task.reads.push_back(resource_of(component, j));
@@ -88,7 +95,8 @@ std::vector<schedule::Task> make_step_tasks(const StepContext& context, std::spa
     const bool is_first = &tile == &tiles.front();
     for (int j = tile.begin; j < low_end; ++j) (is_first ? at_walls : at_seam).emplace_back(Component::z, j);
     if (!is_first) list.add_sweep("seam", std::exchange(at_seam, {}));
-    for (int j = std::max(low_end, tile.end - radius); j < tile.end; ++j) at_seam.emplace_back(Component::z, j);
+    for (int j = std::max(low_end, tile.end - radius); j < tile.end; ++j)
+      at_seam.emplace_back(Component::z, j);
   }
   at_walls.insert(at_walls.end(), at_seam.begin(), at_seam.end());
   list.add_sweep("seam", std::move(at_walls));
