@@ -1,0 +1,97 @@
+// seamwave-bench: every figure that the docs quote, one subcommand each.
+#include <fmt/core.h>
+#include <tbb/global_control.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdio>
+#include <sstream>
+
+#include "benchmark.hpp"
+#include "seamwave/errors.hpp"
+#include "seamwave/solver.hpp"
+
+namespace seamwave::bench {
+
+void Context::announce(const std::string& stage) const {
+  if (!quiet) fmt::print(stderr, "{}\n", stage);
+}
+
+namespace {
+
+struct Subcommand {
+  std::string_view name;
+  std::string_view summary;
+  Benchmark benchmark;
+};
+
+constexpr std::array subcommands{
+    Subcommand{"overhead", "A corrected step against the plain sweep, on the cylinder", overhead},
+    Subcommand{"threads", "A step on two threads, or on --threads, against one", threads},
+    Subcommand{"memory", "Set-up time and peak memory", memory},
+    Subcommand{"trace", "When and where the tasks of one step ran; --out draws the timeline", trace},
+    Subcommand{"convergence", "Errors, jump conditions and their orders on the paper's grids", convergence},
+    Subcommand{"longtime", "The error over many periods, on the paper's cases", longtime},
+    Subcommand{"growth", "How fast noise grows in a closed, lossless box", growth},
+};
+
+std::string usage() {
+  std::string text = "Usage: seamwave-bench SUBCOMMAND [--help] [FLAG...]\n\n";
+  for (const Subcommand& entry : subcommands) text += fmt::format("  {:13}{}\n", entry.name, entry.summary);
+  return text;
+}
+
+void add_common_flags(apps::CommandLine& line, Context& context) {
+  using Text = const std::string&;
+  line.option("--scheme", "S", "Only this scheme", [&](Text text) { context.scheme = scheme_named(text); });
+  line.option("--resolution", "R,R,...", "Cells per unit length", [&](Text text) {
+    std::istringstream list(text + ',');
+    for (std::string item; std::getline(list, item, ',');) {
+      context.resolutions.push_back(apps::read_integer("--resolution", item, 4, 4096));
+    }
+  });
+  line.option("--threads", "N", "0 leaves the choice to the subcommand [0]",
+              [&](Text text) { context.threads = apps::read_integer("--threads", text, 0, 1024); });
+  line.option("--out", "DIR", "Write the JSON and any figures in this folder",
+              [&](Text text) { context.out.emplace(text); });
+  line.flag("--quiet", context.quiet, "Print no progress on standard error");
+}
+
+void run(const Subcommand& subcommand, int argc, const char* const* argv) {
+  apps::CommandLine line(fmt::format("seamwave-bench {}", subcommand.name), std::string(subcommand.summary));
+  Context context;
+  bool json = false;
+  add_common_flags(line, context);
+  line.flag("--json", json, "Print one JSON document in place of the tables");
+  const Measurement measure = subcommand.benchmark(line);
+  if (!line.parse(argc, argv)) return;
+
+  std::optional<tbb::global_control> limit;
+  if (context.threads > 0) limit.emplace(tbb::global_control::max_allowed_parallelism, context.threads);
+  const std::vector<Table> tables = measure(context);
+  fmt::print("{}", json ? json_of(tables) : markdown_of(tables));
+  if (context.out) context.out->write(fmt::format("bench-{}.json", subcommand.name), json_of(tables));
+}
+
+void dispatch(int argc, const char* const* argv) {
+  const std::string_view name = argc > 1 ? argv[1] : "";
+  if (name == "--help" || name == "-h") return fmt::print("{}", usage());
+  if (name == "--version") return fmt::print("seamwave-bench {}\n", version());
+  const auto* found = std::ranges::find(subcommands, name, &Subcommand::name);
+  if (found == subcommands.end())
+    throw InputError(fmt::format("there is no subcommand \"{}\"\n{}", name, usage()));
+  run(*found, argc - 1, argv + 1);
+}
+
+}  // namespace
+}  // namespace seamwave::bench
+
+int main(int argc, char** argv) {
+  try {
+    seamwave::bench::dispatch(argc, argv);
+    return 0;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "seamwave-bench: %s\n", error.what());
+    return dynamic_cast<const seamwave::InputError*>(&error) != nullptr ? 2 : 1;
+  }
+}
