@@ -1,7 +1,6 @@
-// What a run records. Spectra are of F(f) = integral of field(t) exp(2 pi i f t) dt.
+// What a run records. Spectra are of F(f) = integral of field(t) exp(2 pi i f t) dt, over the whole run.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -15,7 +14,7 @@ struct ProbeMonitor {
   Point position;
 };
 
-/// The energy in the domain, over time.
+/// The energy outside the absorbing layers, over time.
 struct EnergyMonitor {};
 
 /// The fields on the whole grid: their spectra at some frequencies, and their values at some times.
@@ -46,8 +45,9 @@ struct ResonanceMonitor {
 };
 
 struct Monitor {
-  std::string name;
-  std::variant<ProbeMonitor, EnergyMonitor, FieldMonitor, FluxMonitor, ScatteringMonitor, ResonanceMonitor> kind;
+  std::string name;  ///< not empty, and unlike every other monitor's
+  std::variant<ProbeMonitor, EnergyMonitor, FieldMonitor, FluxMonitor, ScatteringMonitor, ResonanceMonitor>
+      kind;
 };
 
 }  // namespace seamwave

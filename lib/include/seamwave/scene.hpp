@@ -2,7 +2,6 @@
 
 #include <functional>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "seamwave/monitors.hpp"
@@ -28,11 +27,20 @@ struct Scene {
 };
 
 struct RunOptions {
-  /// Called now and then with the share of the run that is done.
+  /// Called now and then with the share of the work that is done, from 0 to 1. It may throw to end the run.
   std::function<void(double)> progress;
+  bool final_fields = true;  ///< whether to fill Results::final_fields
 };
 
-/// Throws InputError for a bad scene, and RunError if the run fails.
+/// Looks a scene over without running it or allocating its fields. Throws InputError for a bad scene.
+Forecast check(const Scene& scene);
+
+/// Throws InputError for a bad scene, and RunError if the run fails. The warnings include those of `check`.
 Results run(const Scene& scene, const RunOptions& options = {});
+
+/// Runs a scene on `grids` grids, 3 to 6: its own, and each next one about 1.5 times as fine. The error bars
+/// cover the grid's error and the resonance fit's, but not that of the absorbing layers' thickness or of the
+/// run's length.
+Convergence converge(const Scene& scene, const RunOptions& options = {}, int grids = 3);
 
 }  // namespace seamwave
