@@ -22,7 +22,13 @@ Patch::Patch(const Parameters& parameters, Layout layout)
       layout_(std::move(layout)),
       factor_(Functional(parameters_, layout_).form().matrix) {}
 
-bool Patch::has_full_rank() const { return factor_.smallest_pivot() > 1e-7; }
+bool Patch::has_full_rank() const {
+  // Across a straight interface there are (k + 2)^2 - 1 solutions of degree k, which only samples tell apart.
+  // A curved one lifts their pivots above rounding, but does not determine them.
+  const int solutions = (parameters_.degree + 2) * (parameters_.degree + 2) - 1;
+  if (layout_.sides.size() == 2 && std::ssize(layout_.samples) < solutions) return false;
+  return factor_.smallest_pivot() > 1e-7;
+}
 
 Rows Patch::weights(std::span<const Output> outputs) const {
   const Functional functional(parameters_, layout_);

@@ -15,6 +15,12 @@ double arc_between(const geometry::Seam& seam, double a, double b) {
   return seam.closed ? std::min(apart, seam.length - apart) : apart;
 }
 
+/// There are no nodes to sample beyond a prescribed wall, so a square that would cross one is moved inside.
+double clear_of_walls(const grid::Axis& axis, double center, double side) {
+  const double margin = std::min(side, static_cast<double>(axis.cells)) / 2;
+  return axis.wall == grid::Wall::prescribed ? std::clamp(center, margin, axis.cells - margin) : center;
+}
+
 }  // namespace
 
 LayoutMaker::LayoutMaker(const Model& model, const patch::Parameters& parameters, double h_time)
@@ -31,9 +37,9 @@ patch::Side LayoutMaker::side_of(Point center, int region) const {
   return side;
 }
 
-void LayoutMaker::add_samples(patch::Layout& layout) const {
+void LayoutMaker::add_samples(patch::Layout& layout, Point center) const {
   // The slack keeps a node on the patch's edge from coming and going with the rounding of the user's units.
-  const Box square = geometry::square_about(layout.center + Point{1e-7, 1e-7}, parameters_.side / 2);
+  const Box square = geometry::square_about(center + Point{1e-7, 1e-7}, parameters_.side / 2);
   for (const Component component : grid::all_components) {
     const Point low = square.low - grid::position_of(component, {});
     const Point high = square.high - grid::position_of(component, {});
@@ -57,7 +63,8 @@ patch::Layout LayoutMaker::on_interface(const geometry::SeamPoint& center) const
                        {side_of(center.at, center.inner_region), side_of(center.at, center.outer_region)}};
   layout.interface = model_.geometry.quadrature(geometry::square_about(center.at, parameters_.side / 2),
                                                 parameters_.degree + 3);
-  add_samples(layout);
+  add_samples(layout, {clear_of_walls(model_.lattice.x(), center.at.x, parameters_.side),
+                       clear_of_walls(model_.lattice.y(), center.at.y, parameters_.side)});
 
   // Another curve, or a far part of this one, may pass through the square. The fields beyond it continue to
   // other polynomials, so it and they are left out.
@@ -99,7 +106,7 @@ patch::Layout LayoutMaker::on_embedded_boundary(Point center) const {
 
 patch::Layout LayoutMaker::within_region(Point center, int region) const {
   patch::Layout layout{center, {side_of(center, region)}};
-  add_samples(layout);
+  add_samples(layout, center);
   if (model_.geometry.nearest(center, parameters_.side)) {
     std::erase_if(layout.samples, [&](const patch::Sample& sample) {
       return model_.geometry.crossings(center, sample.at).size() > 1;

@@ -29,7 +29,7 @@ class LayoutMaker {
 
  private:
   [[nodiscard]] patch::Side side_of(Point center, int region) const;
-  void add_samples(patch::Layout& layout) const;
+  void add_samples(patch::Layout& layout, Point center) const;
 
   const Model& model_;
   patch::Parameters parameters_;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <utility>
 
 #include "seamwave/errors.hpp"
 
@@ -17,17 +18,22 @@ double within(std::string_view key, double value, double least, double most) {
                   value, least, most));
 }
 
-/// The time interval is in units of the time that the fastest wave takes to cross a cell. The jump conditions
-/// of higher order are time derivatives of the imposed ones, so an interval much shorter than the patch's
-/// side leaves them loose, and modes of the interface grow many times faster. A longer one costs accuracy.
-constexpr patch::Parameters second_order_defaults{.degree = 3,
-                                                  .side = 7,
-                                                  .earliest = -1.5,
-                                                  .latest = 2.5,
-                                                  .interface_weight = 10,
-                                                  .fictitious_weight = 0.1};
-constexpr patch::Parameters fourth_order_defaults{
-    .degree = 4, .side = 7, .earliest = -3, .latest = 3, .interface_weight = 20, .fictitious_weight = 0.06};
+/// A patch's time interval, in units of the time that the fastest wave takes to cross a cell. The jump
+/// conditions of higher order are time derivatives of the imposed ones, so an interval much shorter than the
+/// patch's side leaves them loose, and modes of the interface grow many times faster. A longer one costs
+/// accuracy, the more so at a low degree.
+std::pair<double, double> interval_for(int degree) {
+  return degree < 4 ? std::pair{-1.5, 2.5} : std::pair{-3.0, 3.0};
+}
+
+struct Defaults {
+  int degree;
+  double beta;
+  double cp;
+  double cf;
+};
+constexpr Defaults second_order_defaults{.degree = 3, .beta = 7, .cp = 10, .cf = 0.1};
+constexpr Defaults fourth_order_defaults{.degree = 4, .beta = 7, .cp = 20, .cf = 0.06};
 
 }  // namespace
 
@@ -39,19 +45,19 @@ double courant_limit(Scheme scheme) {
 
 Method choose_method(const Settings& settings, double top_speed) {
   const bool fourth_order = settings.scheme == Scheme::cfm4;
-  const patch::Parameters& defaults = fourth_order ? fourth_order_defaults : second_order_defaults;
+  const Defaults& defaults = fourth_order ? fourth_order_defaults : second_order_defaults;
   const PatchSettings& chosen = settings.patch;
   const int degree = static_cast<int>(
       within("degree", chosen.degree.value_or(defaults.degree), 2, patch::FieldBasis::max_degree));
+  const auto [earliest, latest] = interval_for(degree);
   return {.fourth_order = fourth_order,
           .staircase = settings.staircase,
-          .patch = {
-              .degree = degree,
-              .side = within("beta", chosen.beta.value_or(defaults.side), 3, 12),
-              .earliest = defaults.earliest / top_speed,
-              .latest = defaults.latest / top_speed,
-              .interface_weight = within("cp", chosen.cp.value_or(defaults.interface_weight), 1e-6, 1e6),
-              .fictitious_weight = within("cf", chosen.cf.value_or(defaults.fictitious_weight), 1e-8, 1e6)}};
+          .patch = {.degree = degree,
+                    .side = within("beta", chosen.beta.value_or(defaults.beta), 3, 12),
+                    .earliest = earliest / top_speed,
+                    .latest = latest / top_speed,
+                    .interface_weight = within("cp", chosen.cp.value_or(defaults.cp), 1e-6, 1e6),
+                    .fictitious_weight = within("cf", chosen.cf.value_or(defaults.cf), 1e-8, 1e6)}};
 }
 
 }  // namespace seamwave::schemes::cfm

@@ -40,7 +40,7 @@ class CellPatches {
     wide_.side = std::max(wide_.side, 7.0);
     wide_.fictitious_weight = compact_.fictitious_weight = 1;
     compact_.side = compact_side;
-    compact_.degree = patch::FieldBasis::max_degree;
+    compact_.degree = compact_side - 1;  // one degree more could vanish on every line of nodes
   }
 
   /// Lays out the patch about a cell, and shares a factored one where the layout is that of a plain medium.
