@@ -1,0 +1,15 @@
+# The README's first C++ block is built as a user would build it, and must print the text block that follows it.
+set(readme ${PROJECT_SOURCE_DIR}/README.md)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${readme})
+file(READ ${readme} text)
+if(NOT text MATCHES "```cpp\n([^`]*)```[^`]*```text\n([^`]*)\n```")
+  message(FATAL_ERROR "README.md needs a cpp block, and then a text block with what it prints")
+endif()
+set(example "${CMAKE_MATCH_1}")
+set(printed "${CMAKE_MATCH_2}")
+file(CONFIGURE OUTPUT example.cpp CONTENT "@example@" @ONLY)
+
+add_executable(readme-example ${CMAKE_CURRENT_BINARY_DIR}/example.cpp)
+target_link_libraries(readme-example PRIVATE Seamwave::seamwave)
+add_test(NAME "readme: the example prints what the README says" COMMAND readme-example)
+set_tests_properties("readme: the example prints what the README says" PROPERTIES PASS_REGULAR_EXPRESSION "${printed}")
