@@ -7,7 +7,6 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 inline void gather_product(const GatherProduct& product) {
   constexpr int chunk = 512;
-  constexpr int prefetch_distance = 256;
   const hn::CappedTag<double, GatherProduct::column_multiple / 2> tag;
   const int lanes = static_cast<int>(hn::Lanes(tag));
   HWY_ALIGN double gathered[chunk];
@@ -24,8 +23,6 @@ inline void gather_product(const GatherProduct& product) {
       auto even = hn::Zero(tag);
       auto odd = hn::Zero(tag);
       for (int k = 0; k < count; k += 2 * lanes) {
-        // The weights are read once a step, from memory, and the hardware does not look past a page.
-        __builtin_prefetch(weights + k + prefetch_distance);
         even = hn::MulAdd(hn::LoadU(tag, weights + k), hn::Load(tag, gathered + k), even);
         odd = hn::MulAdd(hn::LoadU(tag, weights + k + lanes), hn::Load(tag, gathered + k + lanes), odd);
       }

@@ -76,9 +76,6 @@ Closure::Closure(const Model& model, const Method& method, double h_lag, std::sp
   if (!model.volume_source.empty()) add_drives(DriveSite::Kind::source, workers);
   if (!model.boundary_values.empty()) add_drives(DriveSite::Kind::wall, workers);
   slots_.resize(batch_of_slot_.size());
-  for (auto& rows : rows_) {
-    for (Row& sums : rows) std::ranges::stable_sort(sums.increments, {}, &Entry::column);
-  }
 }
 
 int Closure::new_slot(int batch) {
@@ -188,16 +185,12 @@ void Closure::fill_all(const grid::FieldStore& fields, double step_time, const s
 
 void Closure::add_increments(Component component, int j, grid::FieldStore& fields,
                              std::span<const double> shares) const {
-  double* values = fields.array(grid::number_of(component)) + model_.lattice.offset({0, j});
-  const std::ptrdiff_t level_stride = 3 * model_.lattice.array_size();
   const std::vector<Entry>& entries = row(component, j).increments;
-  for (auto entry = entries.begin(); entry != entries.end();) {
-    const int column = entry->column;
-    double sum = 0;
-    for (; entry != entries.end() && entry->column == column; ++entry)
-      sum += entry->weight * slots_[entry->slot];
-    for (std::size_t level = 0; level < shares.size(); ++level)
-      values[level * level_stride + column] += shares[level] * sum;
+  for (std::size_t level = 0; level < shares.size() && !entries.empty(); ++level) {
+    double* values = fields.array(3 * static_cast<int>(level) + grid::number_of(component)) +
+                     model_.lattice.offset({0, j});
+    const double share = shares[level];
+    for (const Entry& entry : entries) values[entry.column] += share * entry.weight * slots_[entry.slot];
   }
 }
 

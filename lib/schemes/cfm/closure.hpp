@@ -28,7 +28,7 @@ class Closure {
   };
   /// The sums that one row of one component takes.
   struct Row {
-    std::vector<Entry> increments;  ///< added to dt times the right-hand side; sorted by column
+    std::vector<Entry> increments;  ///< added to dt times the right-hand side
     std::vector<Entry> values;      ///< summed to give the nodes on and beyond a prescribed wall
   };
   /// The slots that are filled near one tile.
