@@ -94,6 +94,9 @@ class Lattice {
   /// Doubles in one array, with its ghosts and padding.
   [[nodiscard]] std::ptrdiff_t array_size() const;
   [[nodiscard]] std::ptrdiff_t offset(Node node) const { return (node.j + halo) * stride_ + line + node.i; }
+  [[nodiscard]] Node node_at(std::ptrdiff_t offset) const {
+    return {static_cast<int>(offset % stride_) - line, static_cast<int>(offset / stride_) - halo};
+  }
 
   [[nodiscard]] NodeRange updated(Component component) const;
   [[nodiscard]] FoldedNode fold(Component component, Node node) const;

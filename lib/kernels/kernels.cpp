@@ -1,6 +1,7 @@
 // Highway includes this file again for each SIMD target; the part under HWY_ONCE picks among them.
 #include "kernels/kernels.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_AVX3_DL)
@@ -12,6 +13,7 @@
 #include "kernels/curl-inl.hpp"
 #include "kernels/dense-inl.hpp"
 #include "kernels/gather-inl.hpp"
+#include "kernels/layer-inl.hpp"
 #include "kernels/wave-inl.hpp"
 
 namespace seamwave::kernels::HWY_NAMESPACE {
@@ -23,6 +25,7 @@ KernelSet kernel_set() {
           .fourth_order_multistep = advance_curl<4, true>,
           .gather_product = gather_product,
           .wave = {sweep_bulk, sweep_band},
+          .layer = sweep_layer,
           .dense = {subtract_outer, factor_panel}};
 }
 

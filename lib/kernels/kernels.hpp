@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "kernels/dense.hpp"
+#include "kernels/layer.hpp"
 #include "kernels/wave.hpp"
 
 namespace seamwave::kernels {
@@ -71,6 +72,7 @@ struct KernelSet {
   CurlKernel fourth_order_multistep;
   void (*gather_product)(const GatherProduct&);
   WaveKernels wave;
+  void (*layer)(const LayerRun&);
   DenseKernels dense;
 };
 

@@ -6,6 +6,8 @@
 
 #include "geometry/arrangement.hpp"
 #include "grid/lattice.hpp"
+#include "schemes/open/excitation.hpp"
+#include "schemes/open/layers.hpp"
 #include "schemes/region_map.hpp"
 #include "seamwave/problem.hpp"
 
@@ -28,12 +30,17 @@ struct Model {
   std::optional<Box> embedded_boundary;
   FieldFunction volume_source;
   JumpFunction jumps;
+  Layers layers;
+  Excitation excitation;
+  std::vector<std::string> warnings;  ///< those that hold for every scheme
 
   [[nodiscard]] int medium_of(int region) const { return region == RegionMap::outside ? region : media[region]; }
   /// Outside an embedded boundary, where there is no field, the background goes on.
   [[nodiscard]] const Material& material_of(int region) const {
     return materials[region == RegionMap::outside ? 0 : region];
   }
+  /// The cells whose energy counts: those between the layers, or those well inside the total-field box.
+  [[nodiscard]] grid::NodeRange energy_nodes() const;
   /// "(x, y)" in the user's units.
   [[nodiscard]] std::string describe(Point cells) const;
 };

@@ -53,6 +53,7 @@ class Stepper {
 
   [[nodiscard]] std::int64_t steps_taken() const { return steps_taken_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+  void warn(const std::string& warning) { warnings_.push_back(warning); }
 
    [[nodiscard]] const std::optional<Certificate>& certificate() const { return certificate_; }
 

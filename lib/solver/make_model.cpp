@@ -10,6 +10,8 @@
 #include "schemes/cfm/method.hpp"
 #include "schemes/conservative/stencil.hpp"
 #include "seamwave/errors.hpp"
+#include "solver/make_excitation.hpp"
+#include "solver/make_layers.hpp"
 
 namespace seamwave::solver {
 
@@ -46,7 +48,8 @@ geometry::Continuation continuation_of(Boundary boundary) {
 grid::Wall wall_of(Boundary boundary, Polarization polarization) {
   if (boundary == Boundary::periodic) return grid::Wall::periodic;
   if (boundary == Boundary::dirichlet) return grid::Wall::prescribed;
-  return polarization == Polarization::ez ? grid::Wall::odd : grid::Wall::even;
+  // An odd wall behind a layer leaves no constant field that the layer could not absorb.
+  return polarization == Polarization::ez || boundary == Boundary::pml ? grid::Wall::odd : grid::Wall::even;
 }
 
 double bloch_phase(char axis, Boundary boundary, double wavenumber, double period, const Settings& settings) {
@@ -123,6 +126,9 @@ double choose_time_step(const schemes::Model& model, const Settings& settings, c
   return courant;
 }
 
+/// How far from an interface a scheme's stencils are those of the bulk, in cells.
+double interface_clearance(const Settings& /*settings*/) { return 6; }
+
 }  // namespace
 
 geometry::Frame frame_of(const Domain& domain) {
@@ -179,6 +185,8 @@ schemes::Model make_model(const Problem& problem, const Settings& settings, cons
   const Fastest fastest = find_fastest(model, workers);
   model.top_speed = fastest.speed;
   model.dt = choose_time_step(model, settings, fastest);
+  add_layers(domain, model);
+  model.excitation = make_excitation(problem, model, interface_clearance(settings));
   return model;
 }
 

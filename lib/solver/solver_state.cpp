@@ -32,7 +32,9 @@ Solver::State::State(const Problem& problem, const Settings& settings)
       workers(checked_threads(settings.threads)),
       model(solver::make_model(problem, settings, units, workers)),
       stepper(scheme == Scheme::conservative ? schemes::conservative::make_stepper(model, settings, workers)
-                                             : schemes::cfm::make_stepper(model, settings, workers)) {}
+                                             : schemes::cfm::make_stepper(model, settings, workers)) {
+  for (const std::string& warning : model.warnings) stepper->warn(warning);
+}
 
 schemes::Request Solver::State::request_for(const Query& query) const {
   constexpr Point slack{1e-6, 1e-6};

@@ -113,10 +113,8 @@ AveragedScheme::Split AveragedScheme::elements_at(grid::Node node) const {
       const grid::Node corner{node.i + std::min(di, 0), node.j + std::min(dj, 0)};
       const double along_x = edge_coupling({corner.i, node.j}, 0);
       const double along_y = edge_coupling({node.i, corner.j}, 1);
-      const double least = std::min({along_x, along_y, edge_coupling({corner.i, node.j + dj}, 0), edge_coupling({node.i + di, corner.j}, 1)});
-      const double most = std::max({along_x, along_y, edge_coupling({corner.i, node.j + dj}, 0), edge_coupling({node.i + di, corner.j}, 1)});
       const double v = std::min({corrections[points[0]], corrections[points[1]], corrections[points[2]], corrections[points[3]]});
-      const double twist = most - least <= 1e-12 * most ? 2 * v * least : 0;
+      const double twist = twist_weight({along_x, along_y, edge_coupling({corner.i, node.j + dj}, 0), edge_coupling({node.i + di, corner.j}, 1)}, v);
       Part& part = part_for(points);
       part.row[points[0]] += (along_x + along_y) / 2 - twist;
       part.row[points[1]] += twist - along_x / 2;
@@ -133,7 +131,7 @@ AveragedScheme::Split AveragedScheme::elements_at(grid::Node node) const {
       const double first = edge_coupling(step_from(node, axis, middle - 1), axis);
       const double second = edge_coupling(step_from(node, axis, middle), axis);
       const std::array bend{first, -(first + second), second};
-      const double own = std::max(0.0, 1.0 / 12 - corrections[points[1]]) / std::max(first, second) * bend[1 - middle];
+      const double own = bend_weight(first, second, corrections[points[1]]) * bend[1 - middle];
       Part& part = part_for(points);
       for (int k = 0; k < 3; ++k) part.row[points[k]] += own * bend[k];
       part.share += std::abs(own) * 2 * (first + second);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <functional>
 #include <vector>
@@ -34,10 +35,18 @@ class AveragedScheme {
 
   [[nodiscard]] double mass(int band_node) const { return masses_[band_node]; }
   [[nodiscard]] Split elements_at(grid::Node node) const;
-
- private:
+  /// The a of the edge from `low` to the next node along an axis.
   [[nodiscard]] double edge_coupling(grid::Node low, int axis) const;
 
+  /// The factor of (Dx Dy w)^2 at a vertex, from its four edges and the least v of its nodes.
+  static double twist_weight(const std::array<double, 4>& edges, double v) {
+    const auto [least, most] = std::ranges::minmax(edges);
+    return most - least <= 1e-12 * most ? 2 * v * least : 0;
+  }
+  /// The factor of (a2 D2 w - a1 D1 w)^2 at a node.
+  static double bend_weight(double first, double second, double v) { return std::max(0.0, 1.0 / 12 - v) / std::max(first, second); }
+
+ private:
   const Model& model_;
   const Band& band_;
   std::vector<double> masses_;

@@ -5,8 +5,11 @@
 #include <algorithm>
 
 #include "schedule/time_skew.hpp"
+#include "schemes/conservative/absorber.hpp"
+#include "schemes/conservative/currents.hpp"
 #include "schemes/conservative/field_reader.hpp"
 #include "schemes/conservative/knob.hpp"
+#include "schemes/conservative/plane_waves.hpp"
 #include "schemes/conservative/report.hpp"
 #include "schemes/conservative/state.hpp"
 #include "seamwave/errors.hpp"
@@ -18,21 +21,6 @@ namespace {
 /// How often a constant is taken out of w, and w is checked for overflow.
 constexpr std::int64_t steps_between_upkeep = 512;
 
-void check_supported(const Model& model, const Settings& settings) {
-  const auto refuse = [](const std::string& what) {
-    throw InputError(fmt::format("{}, which the conservative scheme does not take: use cfm4", what));
-  };
-  for (std::size_t region = 0; region < model.materials.size(); ++region) {
-    if (is_constant(model.materials[region])) continue;
-    refuse(region == 0 ? "domain.background is graded" : fmt::format("shapes[{}].material is graded", region - 1));
-  }
-  if (!model.jumps.empty()) refuse("the problem has prescribed jumps");
-  if (!model.volume_source.empty()) refuse("the problem has a volume_source");
-  if (model.embedded_boundary) refuse("the problem has an embedded_boundary");
-  const PatchSettings& patch = settings.patch;
-  if (patch.degree || patch.beta || patch.cf || patch.cp) refuse("degree, beta, cf or cp is set");
-}
-
 class ConservativeStepper final : public Stepper {
  public:
   ConservativeStepper(const Model& model, std::unique_ptr<LocalSolutions> solutions, const Design& design,
@@ -42,13 +30,16 @@ class ConservativeStepper final : public Stepper {
         solutions_(std::move(solutions)),
         sweep_(model, design, workers),
         reader_(model, *solutions_, FieldReader::nodes_to_fit(model, design.band), workers),
+        absorber_(model, design, sweep_, workers),
+        currents_(model, reader_.reconstruction(), sweep_, workers),
+        waves_(model, warnings_),
         walls_(model, workers),
         state_(model, sweep_, workers),
         passes_(model.lattice, {PrescribedWalls::extent(model.lattice).j_begin, PrescribedWalls::extent(model.lattice).j_end},
                 kernels::reach, [this](int j, int step) { advance_row(j, step); }, workers) {
     Report report = report_on(model, design);
     certificate_ = std::move(report.certificate);
-    warnings_ = std::move(report.warnings);
+    for (const std::string& warning : report.warnings) warn(warning);
     tick("layout");
     state_.start(walls_);
     tick("initial");
@@ -77,7 +68,7 @@ class ConservativeStepper final : public Stepper {
 
   [[nodiscard]] std::vector<Fields> sample(std::span<const Request> requests) const override {
     std::vector<Fields> answers(requests.size());
-    workers_.for_each(answers.size(), [&](std::size_t k) { answers[k] = reader_.weights_for(requests[k]).read(levels()); });
+    workers_.for_each(answers.size(), [&](std::size_t k) { answers[k] = read(probe_for(requests[k])); });
     return answers;
   }
 
@@ -88,27 +79,55 @@ class ConservativeStepper final : public Stepper {
   [[nodiscard]] Snapshot snapshot(Component component) const override {
     Snapshot snapshot = blank_snapshot(model_, Component::z, static_cast<double>(steps_taken_) * model_.dt);
     reader_.fill(component, levels(), snapshot.values);
+    if (!model_.excitation.total_field) return snapshot;
+    workers_.for_each(snapshot.ny, [&](std::size_t j) {
+      for (int i = 0; i < snapshot.nx; ++i) {
+        const Point at = position_of({i, static_cast<int>(j)});
+        if (!model_.excitation.is_near_side(at, kernels::reach)) continue;
+        snapshot.values[j * snapshot.nx + i] = grid::part_of(read(probe_for({at, 0, {}})), component);
+      }
+    });
     return snapshot;
   }
 
  private:
+  struct Probe {
+    FieldWeights weights;
+    PlaneWaves::Correction correction;
+  };
+
   class WeightedSampler final : public Sampler {
    public:
-    WeightedSampler(const ConservativeStepper& stepper, std::span<const Request> requests) : stepper_(stepper), weights_(requests.size()) {
-      stepper.workers_.for_each(weights_.size(), [&](std::size_t k) { weights_[k] = stepper.reader_.weights_for(requests[k]); });
+    WeightedSampler(const ConservativeStepper& stepper, std::span<const Request> requests) : stepper_(stepper), probes_(requests.size()) {
+      stepper.workers_.for_each(probes_.size(), [&](std::size_t k) { probes_[k] = stepper.probe_for(requests[k]); });
     }
     void read(std::span<Fields> answers) const override {
-      for (std::size_t k = 0; k < weights_.size(); ++k) answers[k] = weights_[k].read(stepper_.levels());
+      for (std::size_t k = 0; k < probes_.size(); ++k) answers[k] = stepper_.read(probes_[k]);
     }
 
    private:
     const ConservativeStepper& stepper_;
-    std::vector<FieldWeights> weights_;
+    std::vector<Probe> probes_;
   };
 
   [[nodiscard]] Levels levels() const { return {state_.array(steps_taken_ - 1), state_.array(steps_taken_)}; }
 
-  void begin_pass(int count) { walls_.prepare(steps_taken_, count); }
+  [[nodiscard]] Probe probe_for(const Request& request) const {
+    Probe probe{reader_.weights_for(request)};
+    probe.correction = waves_.correction_for(request.at, probe.weights);
+    return probe;
+  }
+
+  [[nodiscard]] Fields read(const Probe& probe) const {
+    const Fields fields = probe.weights.read(levels());
+    return probe.correction.empty() ? fields : waves_.corrected(fields, probe.correction, probe.weights, steps_taken_);
+  }
+
+  void begin_pass(int count) {
+    walls_.prepare(steps_taken_, count);
+    currents_.prepare(steps_taken_, count);
+    waves_.prepare(steps_taken_, count);
+  }
 
   void end_pass(int count) {
     steps_taken_ += count;
@@ -123,7 +142,11 @@ class ConservativeStepper final : public Stepper {
     for (int part = 0; part < state_.parts(); ++part) {
       const double* now = state_.array(level, part) + first;
       double* next = state_.array(level + 1, part) + first;
-      if (j >= 0 && j < model_.lattice.y().cells) sweep_.advance_row(j, now, next);
+      if (j >= 0 && j < model_.lattice.y().cells) {
+        absorber_.advance_row(j, part, now, next);
+        currents_.add_to_row(j, step, part, next);
+        if (part == 0) waves_.add_to_row(j, level, next);
+      }
       walls_.advance_row(j, part == 0 ? step : PrescribedWalls::no_interval, now, next);
     }
     state_.refresh_ghosts(level + 1, j);
@@ -134,6 +157,9 @@ class ConservativeStepper final : public Stepper {
   std::unique_ptr<LocalSolutions> solutions_;
   WaveSweep sweep_;
   FieldReader reader_;
+  Absorber absorber_;
+  Currents currents_;
+  PlaneWaves waves_;
   PrescribedWalls walls_;
   WaveState state_;
   schedule::TimeSkew passes_;
@@ -141,6 +167,21 @@ class ConservativeStepper final : public Stepper {
 };
 
 }  // namespace
+
+void check_supported(const Model& model, const Settings& settings) {
+  const auto refuse = [](const std::string& what) {
+    throw InputError(fmt::format("{}, which the conservative scheme does not take: use cfm4", what));
+  };
+  for (std::size_t region = 0; region < model.materials.size(); ++region) {
+    if (is_constant(model.materials[region])) continue;
+    refuse(region == 0 ? "domain.background is graded" : fmt::format("shapes[{}].material is graded", region - 1));
+  }
+  if (!model.jumps.empty()) refuse("the problem has prescribed jumps");
+  if (!model.volume_source.empty()) refuse("the problem has a volume_source");
+  if (model.embedded_boundary) refuse("the problem has an embedded_boundary");
+  const PatchSettings& patch = settings.patch;
+  if (patch.degree || patch.beta || patch.cf || patch.cp) refuse("degree, beta, cf or cp is set");
+}
 
 std::unique_ptr<Stepper> make_stepper(const Model& model, const Settings& settings, const schedule::Workers& workers) {
   check_supported(model, settings);

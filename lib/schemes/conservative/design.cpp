@@ -24,7 +24,8 @@ class Designer {
  public:
   Designer(const Model& model, const LocalSolutions& solutions, const AveragedScheme& start, Design& design,
            const schedule::Workers& workers)
-      : design_(design),
+      : layers_(model.layers),
+        design_(design),
         workers_(workers),
         start_rows_(design.rows),
         unknowns_(choose_unknowns(model, design.band, start, workers)),
@@ -128,7 +129,10 @@ class Designer {
   void apply_changes(std::size_t node) {
     const auto change_at = [&](int point) {
       const int unknown = unknowns_.numbers[node][point];
-      return unknown == Unknowns::fixed ? 0 : unknowns_.scales[unknown] * changes_[unknown];
+      if (unknown == Unknowns::fixed) return 0.0;
+      const grid::Node at = design_.band.nodes[static_cast<int>(node)];
+      const double share = layers_.closure_share(0.5 * (position_of(at) + position_of(neighbour_of(at, point))));
+      return share * unknowns_.scales[unknown] * changes_[unknown];
     };
     design_.rows.masses[node] = start_rows_.masses[node] + change_at(center_point);
     StiffnessRow& row = design_.rows.stiffness[node];
@@ -140,6 +144,7 @@ class Designer {
     }
   }
 
+  const Layers& layers_;
   Design& design_;
   const schedule::Workers& workers_;
   BandRows start_rows_;

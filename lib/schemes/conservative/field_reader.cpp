@@ -25,10 +25,10 @@ std::array<patch::TaylorForm, 3> FieldWeights::forms(Medium medium, double dt, D
 }
 
 double FieldWeights::read(Component component, Levels levels, std::ptrdiff_t shift) const {
-  const double parity = component == Component::z ? z_parity_ : -z_parity_;
+  const double sign = parity(component);
   double sum = 0;
   for (const auto& [offset, weight] : terms_[grid::number_of(component)]) {
-    sum += weight * (levels.after[offset + shift] + parity * levels.before[offset + shift]);
+    sum += weight * (levels.after[offset + shift] + sign * levels.before[offset + shift]);
   }
   return sum;
 }

@@ -31,11 +31,15 @@ class FieldWeights {
   [[nodiscard]] double read(Component component, Levels levels, std::ptrdiff_t shift = 0) const;
   [[nodiscard]] Fields read(Levels levels) const;
 
- private:
+  /// A component is the sum of weight * (after + parity * before) over its terms.
   struct Term {
     std::ptrdiff_t offset;
     double weight;
   };
+  [[nodiscard]] const std::vector<Term>& terms(Component component) const { return terms_[grid::number_of(component)]; }
+  [[nodiscard]] double parity(Component component) const { return component == Component::z ? z_parity_ : -z_parity_; }
+
+ private:
   std::array<std::vector<Term>, 3> terms_;
   double z_parity_ = -1;  // the factor of `before` for z; that for x and y is the opposite
 };

@@ -16,7 +16,7 @@ constexpr double tight_radius = 2;  // in cells
 /// One point for each cluster: a point is dropped if an earlier one lies in its square of 3 cells or in the next.
 std::vector<Point> thinned(const Model& model, const std::vector<Point>& points) {
   constexpr double side = 3;
-  const Box domain{{-1e-6, -1e-6}, {model.lattice.x().cells + 1e-6, model.lattice.y().cells + 1e-6}};
+  const Box domain = geometry::grown(model.layers.interior(), 1e-6);
   std::set<std::pair<int, int>> taken;
   std::vector<Point> kept;
   for (const Point& point : points) {
@@ -37,7 +37,44 @@ std::string list_of(const Model& model, const std::vector<Point>& points) {
   return points.size() > most_named ? fmt::format("{} and {} more places", list, points.size() - most_named) : list;
 }
 
+std::vector<RoughPlaces> rough_places(const Model& model, const std::vector<Point>& bends, const std::vector<Point>& thin_layers,
+                                      const std::vector<Point>& repairs) {
+  std::vector<Point> corners;
+  for (const geometry::Corner& corner : model.geometry.corners()) {
+    if (corner.turn > LocalSolutions::sharp_turn) corners.push_back(corner.at);
+  }
+  std::vector<RoughPlaces> found;
+  const auto tell = [&](const std::vector<Point>& points, const char* kind, std::string_view what, std::string_view remedy) {
+    const std::vector<Point> places = thinned(model, points);
+    if (places.empty()) return;
+    found.push_back({kind, places, fmt::format("{} near {}: the run is stable, but the order may fall there. {}", what, list_of(model, places), remedy)});
+  };
+  tell(corners, "corner", "the interface has a corner or a junction", "Round it off if the device allows");
+  tell(bends, "tight bend", "the interface bends with a radius under 2 cells", "Raise the resolution");
+  tell(thin_layers, "thin layer", "a gap or a layer is thinner than a cell", "Raise the resolution");
+  tell(repairs, "repair", "the interface rows were relaxed to pass the stability checks", "Raise the resolution");
+  return found;
+}
+
 }  // namespace
+
+std::vector<RoughPlaces> foresee_rough_places(const Model& model) {
+  std::vector<Point> bends;
+  std::vector<Point> thin_layers;
+  const auto& seams = model.geometry.seams();
+  for (int seam = 0; seam < static_cast<int>(seams.size()); ++seam) {
+    const int count = static_cast<int>(2 * seams[seam].length) + 1;
+    for (int k = 0; k < count; ++k) {
+      const geometry::SeamPoint point = model.geometry.point_on(seam, (k + 0.5) / count * seams[seam].length);
+      if (std::abs(point.curvature) * tight_radius > 1) bends.push_back(point.at);
+      for (const double side : {-0.999, 0.999}) {
+        const Point across = side * point.normal;
+        if (!model.geometry.crossings(point.at + 1e-4 * across, point.at + across).empty()) thin_layers.push_back(point.at);
+      }
+    }
+  }
+  return rough_places(model, bends, thin_layers, {});
+}
 
 Report report_on(const Model& model, const Design& design) {
   Report report{{.step_limit = design.certified_step, .bulk_step_limit = bulk_step_limit(model.top_speed, model.dt)}, {}};
@@ -47,22 +84,11 @@ Report report_on(const Model& model, const Design& design) {
     certificate.least_mass = std::min(certificate.least_mass, design.rows.masses[node] / medium_at(model, design.band.nodes[node]).epsilon);
     if (std::abs(design.band.feet[node].curvature) * tight_radius > 1) bends.push_back(design.band.feet[node].at);
   }
-  std::vector<Point> corners;
-  for (const geometry::Corner& corner : model.geometry.corners()) {
-    if (corner.turn > LocalSolutions::sharp_turn) corners.push_back(corner.at);
+  for (const RoughPlaces& places : rough_places(model, bends, design.thin_layers, design.repairs)) {
+    certificate.rough_points.insert(certificate.rough_points.end(), places.points.begin(), places.points.end());
+    report.warnings.push_back(places.warning);
   }
-
-  const auto tell = [&](const std::vector<Point>& points, std::string_view what, std::string_view remedy) {
-    const std::vector<Point> places = thinned(model, points);
-    if (places.empty()) return 0;
-    certificate.rough_points.insert(certificate.rough_points.end(), places.begin(), places.end());
-    report.warnings.push_back(fmt::format("{} near {}: the run is stable, but the order may fall there. {}", what, list_of(model, places), remedy));
-    return static_cast<int>(places.size());
-  };
-  tell(corners, "the interface has a corner or a junction", "Round it off if the device allows");
-  tell(bends, "the interface bends with a radius under 2 cells", "Raise the resolution");
-  tell(design.thin_layers, "a gap or a layer is thinner than a cell", "Raise the resolution");
-  certificate.repairs = tell(design.repairs, "the interface rows were relaxed to pass the stability checks", "Raise the resolution");
+  certificate.repairs = static_cast<int>(thinned(model, design.repairs).size());
   return report;
 }
 

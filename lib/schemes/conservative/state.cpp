@@ -24,6 +24,15 @@ class ScratchRow {
   std::vector<double> values_;
 };
 
+/// 2 dt^2 times a node's energy per mass, from two levels of w and A = dt^2 K / M times each. The leapfrog's own
+/// invariant is the first two terms, which give a mode sin^2(omega dt) for (omega dt)^2. The third is the same
+/// invariant for A w / 3, so the sum is conserved too, and is right to fourth order.
+double energy_density(double after, double before, double force_after, double force_before) {
+  const double change = after - before;
+  return change * change + (before * force_after + after * force_before) / 2 +
+         (change * (force_after - force_before) + force_after * force_before) / 3;
+}
+
 std::function<Fields(const Site&)> fields_at_start(const Model& model) {
   if (model.history.empty()) return model.initial_fields;
   std::vector<double> signals;
@@ -107,7 +116,41 @@ void WaveState::start(PrescribedWalls& walls) {
   }
 }
 
+double WaveState::open_energy(std::int64_t step) const {
+  // Node i holds -(1/2) sum over j of K_ij (a_i - a_j) (b_i - b_j), which is (a K b + b K a - K (a b))_i / 2.
+  // Unlike (b K a)_i, this has no term at the edge of a part of the domain.
+  const grid::Lattice& lattice = model_.lattice;
+  const grid::NodeRange nodes = model_.energy_nodes();
+  grid::FieldStore product(lattice, 1);
+  std::vector<double> rows(nodes.j_end - nodes.j_begin);
+  for (int part = 0; part < parts(); ++part) {
+    const std::array<const double*, 3> arrays{array(step, part), array(step - 1, part), product.array(0)};
+    std::transform(arrays[0], arrays[0] + lattice.array_size(), arrays[1], product.array(0),
+                   [](double a, double b) { return a * b + (a - b) * (a - b) / 3; });
+    workers_.for_each(rows.size(), [&](std::size_t row) {
+      const int j = nodes.j_begin + static_cast<int>(row);
+      const std::ptrdiff_t first = lattice.offset({0, j});
+      std::vector<double> masses(lattice.x().cells);
+      sweep_.fill_masses(j, masses);
+      std::array scratch{ScratchRow(lattice), ScratchRow(lattice), ScratchRow(lattice)};
+      const std::array stepped{scratch[0].data(), scratch[1].data(), scratch[2].data()};
+      for (int k = 0; k < 3; ++k) sweep_.advance_row(j, arrays[k] + first, stepped[k]);
+      for (int i = nodes.i_begin; i < nodes.i_end; ++i) {
+        const double a = arrays[0][first + i];
+        const double b = arrays[1][first + i];
+        const double force_a = 2 * a - stepped[0][i];
+        const double force_b = 2 * b - stepped[1][i];
+        const double edge = arrays[2][first + i] - stepped[2][i] / 2;
+        rows[row] += masses[i] * (energy_density(a, b, force_a, force_b) - edge);
+      }
+    });
+  }
+  // The few negative couplings at the edge can outweigh an interior that is still at rest.
+  return std::max(0.0, std::accumulate(rows.begin(), rows.end(), 0.0) / (2 * model_.dt * model_.dt));
+}
+
 double WaveState::energy(std::int64_t step) const {
+  if (model_.layers.exist()) return open_energy(step);
   const grid::Lattice& lattice = model_.lattice;
   std::vector<double> rows(lattice.y().cells);
   workers_.for_each(rows.size(), [&](std::size_t row) {
@@ -117,12 +160,12 @@ double WaveState::energy(std::int64_t step) const {
     for (int part = 0; part < parts(); ++part) {
       const double* after = array(step, part) + lattice.offset({0, j});
       const double* before = array(step - 1, part) + lattice.offset({0, j});
-      ScratchRow scratch(lattice);
-      double* stepped = scratch.data();
-      sweep_.advance_row(j, after, stepped);
+      std::array scratch{ScratchRow(lattice), ScratchRow(lattice)};
+      const std::array stepped{scratch[0].data(), scratch[1].data()};
+      sweep_.advance_row(j, after, stepped[0]);
+      sweep_.advance_row(j, before, stepped[1]);
       for (std::size_t i = 0; i < masses.size(); ++i) {
-        const double change = after[i] - before[i];
-        rows[row] += masses[i] * (change * change + before[i] * (2 * after[i] - stepped[i]));
+        rows[row] += masses[i] * energy_density(after[i], before[i], 2 * after[i] - stepped[0][i], 2 * before[i] - stepped[1][i]);
       }
     }
   });

@@ -24,7 +24,8 @@ class WaveState {
   /// Sets levels -1/2 and 1/2 from the fields at time 0, if the model has any.
   void start(PrescribedWalls& walls);
 
-  /// (1/2) |(after - before) / dt|^2_M + (1/2) before' K after, about time level `step`.
+  /// (1/2) |(after - before) / dt|^2_M + (1/2) before' K after, less its dt^2 error, about time level `step`. In an open domain
+  /// it covers Model::energy_nodes.
   [[nodiscard]] double energy(std::int64_t step) const;
   [[nodiscard]] bool is_finite() const;
 
@@ -34,6 +35,7 @@ class WaveState {
 
  private:
   static int index_of(std::int64_t level, int part) { return static_cast<int>(level & 1) + 2 * part; }
+  [[nodiscard]] double open_energy(std::int64_t step) const;
   void for_each_row(const std::function<void(int)>& visit) const;
   /// values -= factor * dt^2 (K / M) values, inside the domain.
   void smooth(std::int64_t level, double factor);

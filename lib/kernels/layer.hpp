@@ -1,0 +1,58 @@
+// One step of the second-order form in an absorbing layer.
+//
+// With a the 1 / mu of an edge, D a difference and G = 1 / s a filter in time, each axis gives
+//
+//   G D a (e - G D (bend * G D a e)),   e = G D w,
+//
+// and the two together give Gx Dx Gy Dy (twist * Gy Dy Gx Dx w). Where G = 1 this is the 13-point stencil.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+namespace seamwave::kernels {
+
+/// G f = f + psi, with psi = memory - gain f; the memory then becomes decay psi - gain f.
+struct Filter {
+  double gain = 0;
+  double decay = 0;
+};
+
+/// Some nodes of one row. A run keeps its own copy of every memory that it needs, also of those that belong to the
+/// nodes around it, so it reads nothing of other rows but `now`.
+struct LayerRun {
+  static constexpr int block = 4;
+  static constexpr int most_nodes = 128;
+
+  /// The lines of `weights`. Entry k of a line belongs to node k - 1, or to the face or the corner on its low side.
+  enum Line {
+    edge_y = 0,  ///< four, from 3/2 below the row to 3/2 above
+    bend_y = 4,  ///< three, from the row below to the row above
+    twist = 7,   ///< two, below and above
+    edge_x = 9,
+    bend_x,
+    scale,  ///< dt^2 / mass
+    face_gain,
+    face_decay,
+    node_gain,
+    node_decay,
+    lines
+  };
+  /// The lines of memory that a stretch along x, and one along y, need.
+  static constexpr int memories_x = 4;
+  static constexpr int memories_y = 10;
+
+  /// The length of a line.
+  static constexpr int pitch_for(int count) { return (count + 3 + block - 1) / block * block + block; }
+
+  const double* now = nullptr;
+  double* next = nullptr;
+  std::ptrdiff_t stride = 0;
+  int count = 0;
+  const double* weights = nullptr;
+  double* memory_x = nullptr;  ///< null where x is not stretched
+  double* memory_y = nullptr;  ///< null where y is not stretched
+  const Filter* filters_y = nullptr;  ///< seven, from 3/2 below the row to 3/2 above
+};
+
+}  // namespace seamwave::kernels

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <set>
+#include <span>
+#include <vector>
+
+#include "kernels/kernels.hpp"
+#include "schemes/conservative/sweep.hpp"
+
+namespace seamwave::schemes::conservative {
+
+/// The rows of the stretched cells, and of the one cell next to them: the averaged scheme, with every difference
+/// replaced by its stretched form (see kernels/layer.hpp), on materials that are extruded along the layer's axis.
+///
+/// No term is left unstretched. One that was would outweigh the rest wherever sigma exceeds the frequency, and
+/// would reflect at second order, or grow if it was indefinite, as the changes of the design are. Those fade out
+/// before the stretch begins (Layers::closure_share).
+class Absorber {
+ public:
+  Absorber(const Model& model, const Design& design, const WaveSweep& sweep, const schedule::Workers& workers);
+
+  /// WaveSweep::advance_row, with the layers. `part` is 1 for the imaginary part of a complex w.
+  void advance_row(int j, int part, const double* now, double* next);
+
+  /// All that it remembers from step to step.
+  [[nodiscard]] std::span<double> memory() { return memory_; }
+
+ private:
+  struct Run {
+    int begin = 0;
+    int count = 0;
+    const double* weights = nullptr;
+    std::ptrdiff_t memory_x = -1;  // where its memories start, if it has any
+    std::ptrdiff_t memory_y = -1;
+  };
+  struct Row {
+    std::vector<Run> runs;
+    bool is_covered = false;  // by the runs; otherwise there are none, or one at each end
+    std::array<kernels::Filter, 7> filters{};
+  };
+
+  void advance_run(const Row& row, const Run& run, int part, const double* now, double* next);
+
+  const WaveSweep& sweep_;
+  std::ptrdiff_t stride_;
+  void (*kernel_)(const kernels::LayerRun&);
+  std::vector<Row> rows_;
+  std::set<std::vector<double>> weights_;  // runs that are alike share theirs, which then stay in cache
+  std::ptrdiff_t memory_per_part_ = 0;
+  std::vector<double> memory_;
+};
+
+}  // namespace seamwave::schemes::conservative
