@@ -26,6 +26,7 @@ KernelSet kernel_set() {
           .gather_product = gather_product,
           .wave = {sweep_bulk, sweep_band},
           .layer = sweep_layer,
+          .damp = damp,
           .dense = {subtract_outer, factor_panel}};
 }
 

@@ -73,6 +73,7 @@ struct KernelSet {
   void (*gather_product)(const GatherProduct&);
   WaveKernels wave;
   void (*layer)(const LayerRun&);
+  void (*damp)(const DampedRun&);
   DenseKernels dense;
 };
 

@@ -116,5 +116,31 @@ inline void sweep_layer(const LayerRun& run) {
   return run.memory_x == nullptr ? LayerPasses<false, true>(run).advance() : LayerPasses<true, true>(run).advance();
 }
 
+template <class Tag>
+HWY_INLINE void damp_nodes(Tag tag, const DampedRun& run, int i) {
+  const auto along_x = run.along_x == nullptr ? hn::Set(tag, 1) : hn::LoadU(tag, run.along_x + i);
+  const auto along_y = hn::Set(tag, run.along_y);
+  for (std::ptrdiff_t level = 0; level < run.levels; ++level) {
+    double* field = run.field + level * run.level_stride + i;
+    if (run.split == nullptr) {
+      hn::StoreU(hn::Mul(hn::Mul(along_x, along_y), hn::LoadU(tag, field)), tag, field);
+      continue;
+    }
+    double* split = run.split + level * run.count + i;
+    const auto part = hn::LoadU(tag, split);
+    hn::StoreU(hn::MulAdd(along_x, hn::Sub(hn::LoadU(tag, field), part), hn::Mul(along_y, part)), tag, field);
+    hn::StoreU(hn::Mul(along_y, part), tag, split);
+  }
+}
+
+inline void damp(const DampedRun& given) {
+  const DampedRun run = given;  // so that the compiler knows the stores do not change it
+  const hn::CappedTag<double, LayerRun::block> wide;
+  const int lanes = static_cast<int>(hn::Lanes(wide));
+  int i = 0;
+  for (; i + lanes <= run.count; i += lanes) damp_nodes(wide, run, i);
+  for (; i < run.count; ++i) damp_nodes(hn::CappedTag<double, 1>(), run, i);
+}
+
 }  // namespace seamwave::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

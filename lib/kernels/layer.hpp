@@ -1,4 +1,4 @@
-// One step of the second-order form in an absorbing layer.
+// The absorbing layers. A LayerRun is one step of the second-order form in one.
 //
 // With a the 1 / mu of an edge, D a difference and G = 1 / s a filter in time, each axis gives
 //
@@ -53,6 +53,18 @@ struct LayerRun {
   double* memory_x = nullptr;  ///< null where x is not stretched
   double* memory_y = nullptr;  ///< null where y is not stretched
   const Filter* filters_y = nullptr;  ///< seven, from 3/2 below the row to 3/2 above
+};
+
+/// Scales every level of `count` nodes by along_x * along_y. With `split`, that part of the field is scaled by
+/// along_y alone, and the rest by along_x.
+struct DampedRun {
+  double* field = nullptr;
+  std::ptrdiff_t level_stride = 0;
+  double* split = nullptr;          ///< its levels are `count` apart
+  const double* along_x = nullptr;  ///< one factor a node, or null
+  double along_y = 1;
+  int count = 0;
+  int levels = 1;
 };
 
 }  // namespace seamwave::kernels

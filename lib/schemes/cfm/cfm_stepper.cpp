@@ -28,6 +28,24 @@ double material_gain(const Model& model) {
   return gain;
 }
 
+/// Completes the answers next to the sides of the total-field box.
+class CorrectedSampler final : public Sampler {
+ public:
+  CorrectedSampler(std::unique_ptr<Sampler> plain, const Sources& sources,
+                   std::vector<Sources::Correction> corrections)
+      : plain_(std::move(plain)), sources_(sources), corrections_(std::move(corrections)) {}
+
+  void read(std::span<Fields> answers) const override {
+    plain_->read(answers);
+    sources_.correct(corrections_, answers);
+  }
+
+ private:
+  std::unique_ptr<Sampler> plain_;
+  const Sources& sources_;
+  std::vector<Sources::Correction> corrections_;
+};
+
 class CfmStepper final : public Stepper {
  public:
   CfmStepper(const Model& model, const Method& method, const schedule::Workers& workers)
@@ -37,13 +55,16 @@ class CfmStepper final : public Stepper {
         tiles_(grid::make_tiles(model.lattice, RowUpdater::all_rows(model.lattice), 16 * method.radius())),
         sweep_(model, workers),
         closure_(model, method, model.dt / 2, tiles_, workers),
-        updater_(model.lattice, sweep_, closure_, kernel_of(method), method.fourth_order),
+        layers_(model, method, sweep_),
+        sources_(model, method, warnings_),
+        updater_(model.lattice, sweep_, closure_, kernel_of(method), method.fourth_order,
+                 model.layers.exist() ? &layers_ : nullptr, model.excitation.empty() ? nullptr : &sources_),
         fields_(model.lattice, method.fourth_order ? 3 * kernels::Multistep::levels : 3),
         graph_(workers,
                make_step_tasks({model.lattice, updater_, closure_, fields_, step_time_, method.radius()},
                                tiles_)),
         gain_(material_gain(model)) {
-    warnings_ = divergence_warnings(model, workers);
+    for (const std::string& warning : divergence_warnings(model, workers)) warn(warning);
     start_up(model, method, sweep_, closure_, updater_, fields_, workers);
     initial_size_ =
         root_mean_square(Component::x) + root_mean_square(Component::y) + root_mean_square(Component::z);
@@ -67,14 +88,15 @@ class CfmStepper final : public Stepper {
     constexpr double allowance = 100;
     const double size = root_mean_square(Component::z);
     return std::isfinite(size) &&
-           size <= allowance * gain_ * (initial_size_ + closure_.drives().accumulated());
+           size <= allowance * gain_ * (initial_size_ + closure_.drives().accumulated() + sources_.bound(steps_taken_));
   }
 
   /// Node by node, each component at its own time.
   [[nodiscard]] double energy() const override {
     double sum = 0;
     for (const Component component : grid::all_components) {
-      const grid::NodeRange nodes = model_.lattice.updated(component);
+      const grid::NodeRange nodes =
+          model_.layers.exist() ? model_.energy_nodes() : model_.lattice.updated(component);
       const double* values = fields_.array(grid::number_of(component));
       for (int j = nodes.j_begin; j < nodes.j_end; ++j) {
         for (const auto& run : model_.regions.row(component, j, nodes.i_begin, nodes.i_end)) {
@@ -103,11 +125,14 @@ class CfmStepper final : public Stepper {
         answers[groups[g].requests[k]] = {values[3 * k], values[3 * k + 1], values[3 * k + 2]};
       }
     });
+    sources_.correct(sources_.corrections_for(requests, closure_, workers_), answers);
     return answers;
   }
 
   [[nodiscard]] std::unique_ptr<Sampler> sampler(std::span<const Request> requests) const override {
-    return make_sampler(model_, method_, closure_, requests, fields_, steps_taken_, workers_);
+    return std::make_unique<CorrectedSampler>(
+        make_sampler(model_, method_, closure_, requests, fields_, steps_taken_, workers_), sources_,
+        sources_.corrections_for(requests, closure_, workers_));
   }
 
   [[nodiscard]] Snapshot snapshot(Component component) const override {
@@ -139,6 +164,7 @@ class CfmStepper final : public Stepper {
   void begin_step() {
     step_time_ = time();
     closure_.fill_signals(step_time_);
+    sources_.prepare(steps_taken_);
   }
 
   const Model& model_;
@@ -147,6 +173,8 @@ class CfmStepper final : public Stepper {
   std::vector<grid::Tile> tiles_;
   CurlSweep sweep_;
   Closure closure_;
+  SplitLayers layers_;
+  Sources sources_;
   RowUpdater updater_;
   grid::FieldStore fields_;  // Hx, Hy and Ez, and then the same for each partial sum
   double step_time_ = 0;

@@ -91,7 +91,12 @@ int Closure::batch_near(double y) const {
 
 void Closure::add_corrections(const Method& method, double h_lag, const schedule::Workers& workers) {
   const PatchSet& patches = *patches_;
-  const std::vector<CrossingArm> arms = find_crossing_arms(model_, patches, method.radius(), workers);
+  std::vector<CrossingArm> arms = find_crossing_arms(model_, patches, method.radius(), workers);
+  // The patches know nothing of the stretch, so an interface turns into a staircase on its way into a layer.
+  for (CrossingArm& arm : arms) {
+    arm.weight *= model_.layers.closure_share(grid::position_of(arm.target_component, arm.target));
+  }
+  std::erase_if(arms, [](const CrossingArm& arm) { return arm.weight == 0; });
   using Key = std::tuple<Component, int, int>;
   const auto key_of = [](const CrossingArm& arm) {
     return Key{arm.source_component, arm.source.i, arm.source.j};

@@ -79,4 +79,21 @@ void CurlSweep::advance_row(kernels::CurlKernel kernel, Component component, int
   }
 }
 
+void CurlSweep::advance_split(kernels::CurlKernel kernel, int j, int begin, int count,
+                              const grid::FieldStore& source, double* split) const {
+  for (const Run& run : rows_[grid::number_of(Component::z)][j]) {
+    const int first = std::max(begin, run.begin);
+    const int end = std::min(begin + count, run.begin + run.count);
+    if (first >= end) continue;
+    double* field = split + (first - begin);
+    const double* above = source.array(grid::number_of(Component::x)) + lattice_.offset({first, j + 1});
+    kernel({.field = field,
+            .level_stride = count,
+            .plus = {above, lattice_.stride()},
+            .scale = -run.scale,
+            .grading = run.grading.empty() ? nullptr : &run.grading[first - run.begin],
+            .count = end - first});
+  }
+}
+
 }  // namespace seamwave::schemes::cfm

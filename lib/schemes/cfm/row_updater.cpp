@@ -3,10 +3,12 @@
 namespace seamwave::schemes::cfm {
 
 RowUpdater::RowUpdater(const grid::Lattice& lattice, const CurlSweep& sweep, const Closure& closure,
-                       kernels::CurlKernel kernel, bool multistep)
+                       kernels::CurlKernel kernel, bool multistep, SplitLayers* layers, const Sources* sources)
     : lattice_(lattice),
       sweep_(sweep),
       closure_(closure),
+      layers_(layers),
+      sources_(sources),
       kernel_(kernel),
       shares_{1},
       halos_{{{lattice, Component::x}, {lattice, Component::y}, {lattice, Component::z}}} {
@@ -23,8 +25,12 @@ void RowUpdater::advance(Component component, int j, const grid::FieldStore& sou
                          grid::FieldStore& target) const {
   const grid::NodeRange nodes = lattice_.updated(component);
   if (j >= nodes.j_begin && j < nodes.j_end) {
+    if (layers_ != nullptr) layers_->damp(component, j, target);
     sweep_.advance_row(kernel_, component, j, source, target);
     closure_.add_increments(component, j, target, shares_);
+    if (sources_ != nullptr) sources_->add_to_row(component, j, target, shares_);
+    if (layers_ != nullptr && component == Component::z) layers_->advance_split(kernel_, j, source);
+    if (layers_ != nullptr) layers_->damp(component, j, target);
   }
   complete(component, j, target);
 }

@@ -6,14 +6,18 @@
 #include "grid/halo.hpp"
 #include "schemes/cfm/closure.hpp"
 #include "schemes/cfm/curl.hpp"
+#include "schemes/cfm/sources.hpp"
+#include "schemes/cfm/split_layers.hpp"
 
 namespace seamwave::schemes::cfm {
 
 /// The whole update of one row of one component: sweep, corrections, sources, walls and ghosts.
 class RowUpdater {
  public:
+  /// The layers and the sources may be absent.
   RowUpdater(const grid::Lattice& lattice, const CurlSweep& sweep, const Closure& closure,
-             kernels::CurlKernel kernel, bool multistep);
+             kernels::CurlKernel kernel, bool multistep, SplitLayers* layers = nullptr,
+             const Sources* sources = nullptr);
 
   /// The rows that have any work, those beyond a prescribed wall included.
   static grid::Tile all_rows(const grid::Lattice& lattice);
@@ -27,6 +31,8 @@ class RowUpdater {
   grid::Lattice lattice_;
   const CurlSweep& sweep_;
   const Closure& closure_;
+  SplitLayers* layers_;
+  const Sources* sources_;
   kernels::CurlKernel kernel_;
   std::vector<double> shares_;
   std::array<grid::Halo, 3> halos_;

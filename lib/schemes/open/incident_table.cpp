@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "geometry/plane.hpp"
+#include "schemes/open/lagrange.hpp"
 #include "schemes/open/waveform.hpp"
 #include "seamwave/errors.hpp"
 
@@ -105,17 +106,12 @@ IncidentTable::Harmonic IncidentTable::harmonic(const Dispersion& dispersion, do
 }
 
 void IncidentTable::add(TableSum& sum, Point at, double factor) const {
-  const double place = (geometry::dot(wave_.direction, at - wave_.entry) - start_) / spacing_;
-  const int first = static_cast<int>(place) - points / 2 + 1;
+  const auto [first, weights] = LagrangeWeights<points>((geometry::dot(wave_.direction, at - wave_.entry) - start_) / spacing_);
   if (sum.weights.empty()) sum.first = first;
   sum.weights.insert(sum.weights.begin(), std::max(0, sum.first - first), 0.0);
   sum.first = std::min(sum.first, first);
   sum.weights.resize(std::max<std::size_t>(sum.weights.size(), first + points - sum.first));
-  for (int k = 0; k < points; ++k) {
-    double weight = factor;
-    for (int other = 0; other < points; ++other) weight *= other == k ? 1 : (place - first - other) / (k - other);
-    sum.weights[first + k - sum.first] += weight;
-  }
+  for (int k = 0; k < points; ++k) sum.weights[first + k - sum.first] += factor * weights[k];
 }
 
 void IncidentTable::prepare(std::int64_t first_level, std::int64_t last_level) {
