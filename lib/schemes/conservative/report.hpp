@@ -14,6 +14,16 @@ struct Report {
   std::vector<std::string> warnings;
 };
 
+/// Places of one kind where the order may fall.
+struct RoughPlaces {
+  std::string kind;
+  std::vector<Point> points;
+  std::string warning;
+};
+
+/// Those that the geometry shows before there is a design.
+std::vector<RoughPlaces> foresee_rough_places(const Model& model);
+
 Report report_on(const Model& model, const Design& design);
 
 }  // namespace seamwave::schemes::conservative

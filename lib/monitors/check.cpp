@@ -1,0 +1,74 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "monitors/advice.hpp"
+#include "monitors/cost.hpp"
+#include "monitors/recorder.hpp"
+#include "monitors/validate.hpp"
+#include "schemes/cfm/limits.hpp"
+#include "schemes/cfm/method.hpp"
+#include "schemes/conservative/conservative_stepper.hpp"
+#include "schemes/conservative/report.hpp"
+#include "seamwave/errors.hpp"
+#include "solver/make_model.hpp"
+#include "solver/open_domain.hpp"
+
+namespace seamwave {
+
+namespace monitors {
+
+namespace {
+
+/// What a scheme would say of a model, before it lays out any array.
+std::vector<schemes::conservative::RoughPlaces> rough_places_for(const schemes::Model& model,
+                                                                 const Settings& settings) {
+  if (settings.scheme == Scheme::conservative) {
+    schemes::conservative::check_supported(model, settings);
+    return schemes::conservative::foresee_rough_places(model);
+  }
+  if (!schemes::cfm::choose_method(settings, model.top_speed).staircase) schemes::cfm::check_geometry(model);
+  return {};
+}
+
+/// With no time to stop at, ten crossings of the domain after the sources end is a fair guess.
+std::int64_t steps_of(const Scene& scene, double time_step) {
+  constexpr double most_steps = 1e12;
+  const Drive drive(scene.problem);
+  const double time = scene.stop.time.value_or(drive.end().value_or(0) + 10 * drive.crossing_time());
+  if (time / time_step <= most_steps) return step_at(time, time_step);
+  throw InputError(
+      fmt::format("a run to time {:.4g} needs {:.3g} steps, and the limit is {:.0e}: shorten run.time", time,
+                  time / time_step, most_steps));
+}
+
+}  // namespace
+
+}  // namespace monitors
+
+Forecast check(const Scene& scene) {
+  monitors::validate(scene);
+  const Domain& domain = scene.problem.domain;
+  const solver::Units units(solver::frame_of(domain), domain.polarization);
+  const geometry::Frame& frame = units.frame();
+  const schedule::Workers workers(std::max(scene.settings.threads, 0));
+  const schemes::Model model = solver::make_model(scene.problem, scene.settings, units, workers);
+
+  Forecast forecast{.warnings = monitors::advice_on(scene, model),
+                    .cells = std::int64_t{frame.nx} * frame.ny,
+                    .steps = monitors::steps_of(scene, model.dt * frame.spacing),
+                    .stops_on_decay = scene.stop.decay && monitors::Drive(scene.problem).end(),
+                    .time_step = model.dt * frame.spacing,
+                    .memory_bytes = monitors::memory_for(scene, frame, monitors::interface_length(model)),
+                    .total_field_box = solver::total_field_box(model)};
+  forecast.seconds = monitors::seconds_for(scene, model, static_cast<double>(forecast.steps));
+  if (model.layers.exist()) forecast.interior = solver::interior_of(model);
+  forecast.warnings.insert(forecast.warnings.end(), model.warnings.begin(), model.warnings.end());
+  for (const auto& places : monitors::rough_places_for(model, scene.settings)) {
+    forecast.warnings.push_back(places.warning);
+    for (const Point& point : places.points) forecast.marks.push_back({frame.to_user(point), places.kind});
+  }
+  return forecast;
+}
+
+}  // namespace seamwave

@@ -1,0 +1,181 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <utility>
+
+#include "monitors/frame_sum.hpp"
+#include "monitors/stopper.hpp"
+#include "monitors/validate.hpp"
+#include "seamwave/errors.hpp"
+
+namespace seamwave {
+
+namespace monitors {
+
+namespace {
+
+static_assert(Stopper::notice >= FrameSum::levels, "the final fields are read over the last steps");
+
+/// Solver::step ends with a check for blow-up, which costs a quarter of a step; so do the strides that end
+/// here.
+constexpr std::int64_t steps_between_checks = 64;
+
+class Stopwatch {
+ public:
+  /// The seconds since the last lap.
+  double lap() {
+    const auto now = std::chrono::steady_clock::now();
+    return std::chrono::duration<double>(now - std::exchange(start_, now)).count();
+  }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+bool is_finite(const Recorder::Data& data) {
+  const auto all_finite = [](const auto& values) {
+    return std::ranges::all_of(values, [](const auto& value) { return std::isfinite(std::abs(value)); });
+  };
+  if (const auto* probe = std::get_if<ProbeResult>(&data)) return all_finite(probe->values);
+  if (const auto* energy = std::get_if<EnergyResult>(&data)) return all_finite(energy->energy);
+  if (const auto* flux = std::get_if<FluxResult>(&data)) return all_finite(flux->flux);
+  if (const auto* scattering = std::get_if<ScatteringResult>(&data)) {
+    return all_finite(scattering->width) && std::ranges::all_of(scattering->pattern, all_finite);
+  }
+  const auto* field = std::get_if<FieldResult>(&data);
+  const auto has_finite_parts = [&](const auto& each) {
+    return all_finite(each.x) && all_finite(each.y) && all_finite(each.z);
+  };
+  return field == nullptr || (std::ranges::all_of(field->frames, has_finite_parts) &&
+                              std::ranges::all_of(field->spectra, has_finite_parts));
+}
+
+/// The solver's warnings about places in the geometry are the forecast's over again, but for which points
+/// they name.
+void add_new(const std::vector<std::string>& more, std::vector<std::string>& warnings) {
+  const auto topic_of = [](std::string_view warning) { return warning.substr(0, warning.find(" near (")); };
+  for (const std::string& warning : more) {
+    if (std::ranges::find(warnings, topic_of(warning), topic_of) == warnings.end())
+      warnings.push_back(warning);
+  }
+}
+
+class Run {
+ public:
+  Run(const Scene& scene, const RunOptions& options)
+      : scene_(scene),
+        options_(options),
+        solver_(scene.problem, scene.settings),
+        host_(scene, solver_),
+        stopper_(host_) {
+    for (const Monitor& monitor : scene.monitors) {
+      recorders_.push_back(
+          std::visit([&](const auto& kind) { return make_recorder(host_, kind); }, monitor.kind));
+    }
+    if (options.final_fields) reader_.emplace(host_);
+  }
+
+  void step_to_end() {
+    report_progress(0);
+    for (observe(0); solver_.steps_taken() < stopper_.last_step(); observe(solver_.steps_taken())) {
+      const std::int64_t from = solver_.steps_taken();
+      const std::int64_t to = next_step(from + 1);
+      if (to % steps_between_checks == 0 || to == stopper_.last_step()) {
+        solver_.step(to - from);
+        report_progress(stopper_.share_done(to));
+      } else {
+        host_.state.stepper->advance(static_cast<int>(to - from));
+      }
+    }
+  }
+
+  void finish(Results& results) {
+    results.cells = solver_.cells();
+    results.steps = solver_.steps_taken();
+    results.time_step = solver_.time_step();
+    results.time = solver_.time();
+    results.certificate = solver_.certificate();
+    add_new(solver_.warnings(), results.warnings);
+    stopper_.add_warnings(results.warnings);
+    bool needs_grid = options_.final_fields;
+    for (std::size_t k = 0; k < recorders_.size(); ++k) {
+      const Monitor& monitor = scene_.monitors[k];
+      std::vector<std::string> warnings;
+      results.monitors.push_back({monitor.name, std::exchange(recorders_[k], nullptr)->finish(warnings)});
+      for (const std::string& warning : warnings)
+        results.warnings.push_back(label_of(monitor) + " " + warning);
+      require_finite(results.monitors.back().data, label_of(monitor));
+      needs_grid = needs_grid || std::holds_alternative<FieldMonitor>(monitor.kind);
+    }
+    if (needs_grid) results.grid = field_grid(host_);
+    if (!final_fields_) return;
+    Recorder::Data last{FieldResult{}};
+    auto& frames = std::get<FieldResult>(last).frames;
+    frames.push_back(final_fields_->finish());
+    require_finite(last, "the final fields");
+    results.final_fields = std::move(frames[0]);
+  }
+
+ private:
+  static void require_finite(const Recorder::Data& data, std::string_view what) {
+    if (is_finite(data)) return;
+    throw RunError(fmt::format("{} overflowed: scale down the sources and the initial fields", what));
+  }
+
+  [[nodiscard]] std::int64_t next_step(std::int64_t from) const {
+    std::int64_t next =
+        std::min({next_multiple(from, steps_between_checks), stopper_.next_step(from), stopper_.last_step()});
+    for (const auto& recorder : recorders_) next = std::min(next, recorder->next_step(from));
+    return final_fields_ ? std::min(next, final_fields_->next_step(from)) : next;
+  }
+
+  void observe(std::int64_t step) {
+    for (const auto& recorder : recorders_) {
+      if (recorder->next_step(step) == step) recorder->record(step);
+    }
+    if (stopper_.next_step(step) == step) stopper_.record(step);
+    // No stride is longer than the checks allow, so this comes before the first step that the final fields
+    // need.
+    const std::int64_t last = stopper_.last_step();
+    if (!reader_ || last - step > steps_between_checks + Stopper::notice) return;
+    if (!final_fields_ || last - step >= Stopper::notice)
+      final_fields_.emplace(host_, *reader_, host_.time_of(last), last);
+    final_fields_->record(step);
+  }
+
+  void report_progress(double share) {
+    share_done_ = std::clamp(share, share_done_, 1.0);
+    if (options_.progress) options_.progress(share_done_);
+  }
+
+  const Scene& scene_;
+  const RunOptions& options_;
+  Solver solver_;
+  Host host_;
+  Stopper stopper_;
+  std::vector<std::unique_ptr<Recorder>> recorders_;
+  std::optional<GridReader> reader_;
+  std::optional<FrameSum> final_fields_;
+  double share_done_ = 0;
+};
+
+}  // namespace
+
+}  // namespace monitors
+
+Results run(const Scene& scene, const RunOptions& options) {
+  monitors::Stopwatch watch;
+  Results results{.scheme = scene.settings.scheme,
+                  .resolution = scene.problem.domain.resolution,
+                  .warnings = check(scene).warnings};
+  monitors::Run run(scene, options);
+  results.setup_seconds = watch.lap();
+  run.step_to_end();
+  results.step_seconds = watch.lap();
+  run.finish(results);
+  return results;
+}
+
+}  // namespace seamwave
