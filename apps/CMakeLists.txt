@@ -15,3 +15,10 @@ foreach(name cylinder manufactured jumps longtime)
   seamwave_configure(seamwave-${name})
   target_link_libraries(seamwave-${name} PRIVATE seamwave_apps_common)
 endforeach()
+
+# The target "seamwave" is the library.
+file(GLOB scene_sources CONFIGURE_DEPENDS scene_program/*.cpp)
+add_executable(seamwave-program ${scene_sources})
+seamwave_configure(seamwave-program)
+set_target_properties(seamwave-program PROPERTIES OUTPUT_NAME seamwave)
+target_link_libraries(seamwave-program PRIVATE seamwave_apps_common)

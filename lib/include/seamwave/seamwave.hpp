@@ -4,6 +4,7 @@
 #include "seamwave/curve.hpp"
 #include "seamwave/errors.hpp"
 #include "seamwave/fields.hpp"
+#include "seamwave/files.hpp"
 #include "seamwave/monitors.hpp"
 #include "seamwave/point.hpp"
 #include "seamwave/problem.hpp"

@@ -98,6 +98,7 @@ std::string to_svg(const LinePlot& plot) {
 
   double width = frame.low.x + text_width(plot.title, 14);
   for (const Series& series : plot.series) {
+    if (series.name.empty()) continue;
     width = std::max(width, frame.high.x + 56 + text_width(series.name, 12));
   }
   const double legend_bottom = frame.low.y + legend_pitch * static_cast<double>(plot.series.size() + 1);
@@ -116,6 +117,7 @@ std::string to_svg(const LinePlot& plot) {
 
   Point key{frame.high.x + 32, frame.low.y + 10};
   for (const Series& series : plot.series) {
+    if (series.name.empty()) continue;
     svg.line(key - Point{16, 0}, key + Point{16, 0}, pen_for(series));
     draw_marker(svg, series, key);
     svg.text(key + Point{24, 4}, {series.name}, {Anchor::start, 12});

@@ -15,7 +15,7 @@ enum class LineStyle {
 };
 
 struct Series {
-  std::string name;
+  std::string name;           ///< empty to stay out of the legend
   std::vector<Point> points;  ///< the line breaks at one that the axes cannot show, such as NaN or log(0)
   LineStyle style = LineStyle::plain;
   unsigned colour = 0;  ///< series with the same number share a colour and a marker

@@ -62,7 +62,8 @@ double interpolate(const Snapshot& field, Point at, int region) {
   return mean.value();
 }
 
-/// The region of each point (xs[k], y), for increasing xs, by the even-odd rule.
+}  // namespace
+
 std::vector<int> regions_along(const std::vector<double>& xs, double y,
                                const std::vector<std::vector<Point>>& outlines) {
   std::vector<int> regions(xs.size());
@@ -84,8 +85,6 @@ std::vector<int> regions_along(const std::vector<double>& xs, double y,
   }
   return regions;
 }
-
-}  // namespace
 
 std::vector<double> resample(const Snapshot& field, const std::vector<std::vector<Point>>& outlines, Box view,
                              int width, int height) {

@@ -1,0 +1,20 @@
+// How every program ends, prints and saves.
+#pragma once
+
+#include <functional>
+#include <string_view>
+
+#include "io/output_folder.hpp"
+
+namespace seamwave::apps {
+
+/// Does the work, and prints what it throws. Returns 0, 2 for bad input, or 1 for a failed run.
+int exit_code_of(std::string_view program, const std::function<void()>& work);
+
+/// Throws RunError if standard output does not take the text.
+void print_results(std::string_view text);
+
+/// Throws InputError, naming --out.
+io::OutputFolder open_output_folder(const std::filesystem::path& path);
+
+}  // namespace seamwave::apps

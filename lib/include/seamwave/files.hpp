@@ -1,0 +1,43 @@
+// Scene files and result files. A build with SEAMWAVE_BUILD_FILES off lacks these functions.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "seamwave/results.hpp"
+#include "seamwave/scene.hpp"
+
+namespace seamwave {
+
+/// What to use in place of a scene file's own values.
+struct SceneOverrides {
+  std::optional<double> resolution;
+  std::optional<Scheme> scheme;
+  std::optional<Point> bloch;
+};
+
+struct SceneFile {
+  Scene scene;
+  /// What the reader assumed or adjusted, such as a size that it rounded up to whole cells.
+  std::vector<std::string> warnings;
+  /// Rewrites an error or a warning about `scene` in the file's own terms: its name, line and key.
+  std::function<std::string(std::string_view)> in_file_terms;
+};
+
+/// Throws InputError, naming the file, the line and the key.
+SceneFile read_scene(const std::filesystem::path& file, const SceneOverrides& overrides = {});
+
+/// The same from the bytes of a file. `file` names it in messages, and outline files are sought beside it.
+SceneFile parse_scene(std::string_view bytes, const std::filesystem::path& file,
+                      const SceneOverrides& overrides = {});
+
+/// Writes results.json, the CSV files, fields.h5 with its XDMF files, and report.html. Each file is either
+/// whole or as it was before. Throws InputError if the folder cannot be used, and RunError if a write fails.
+void write_results(const std::filesystem::path& folder, const Scene& scene, const Results& results);
+void write_results(const std::filesystem::path& folder, const Scene& scene, const Convergence& convergence);
+
+}  // namespace seamwave

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+
+#include "io/output_folder.hpp"
+#include "seamwave/scene.hpp"
+
+namespace seamwave::io {
+
+/// All that the result files tell. What it refers to must outlive it.
+struct Outcome {
+  std::string title;
+  const Scene& scene;
+  const Forecast& forecast;
+  const Results& results;
+  const Convergence* convergence = nullptr;  ///< if `results` is the finest of several grids
+
+  /// Null without a convergence study.
+  [[nodiscard]] const MonitorEstimates* estimates_of(std::size_t monitor) const {
+    return convergence != nullptr ? &convergence->monitors.at(monitor) : nullptr;
+  }
+};
+
+/// Writes every result file. Throws RunError.
+void write_outcome(const OutputFolder& folder, const Outcome& outcome);
+
+}  // namespace seamwave::io

@@ -1,0 +1,72 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "io/scene/sections.hpp"
+
+namespace seamwave::io {
+namespace {
+
+[[noreturn]] void refuse_physics(const Entry& entry, std::string_view physics) {
+  entry.refuse(fmt::format(", and {} are not supported; give a real, positive number or a formula in x and y",
+                           physics));
+}
+
+void refuse_complex_or_dispersive(const Entry& entry) {
+  if (entry.is(Value::Type::list)) refuse_physics(entry, "complex or anisotropic materials");
+  if (entry.is(Value::Type::table)) refuse_physics(entry, "complex or dispersive materials");
+  constexpr std::array dispersive{"f",     "w",     "freq",    "frequency", "omega", "lambda", "wavelength",
+                                  "drude", "debye", "lorentz", "metal",     "gold",  "silver"};
+  for (const std::string& name : names_in(entry.value().text)) {
+    if (name == "i" || name == "j" || name == "im") refuse_physics(entry, "complex (lossy) materials");
+    if (std::ranges::find(dispersive, name) != dispersive.end())
+      refuse_physics(entry, "dispersive materials");
+  }
+}
+
+Coefficient read_coefficient(const Entry& entry, Scheme scheme) {
+  refuse_complex_or_dispersive(entry);
+  double value = 0;
+  if (entry.is(Value::Type::text)) {
+    const Expression formula = entry.expression({"x", "y"});
+    if (!formula.is_constant()) {
+      if (scheme == Scheme::conservative) {
+        entry.refuse(
+            ", a graded material, which the conservative scheme (the default) does not take; put "
+            "scheme = \"cfm4\" under [run], or pass --scheme cfm4");
+      }
+      return [formula](Point at) { return formula(at.x, at.y); };
+    }
+    value = formula(0);
+    if (!std::isfinite(value)) entry.refuse(", which is not finite; give a positive number");
+  } else {
+    value = entry.number();
+  }
+  if (value <= 0) refuse_physics(entry, "zero or negative values, as of metals,");
+  return value;
+}
+
+/// An index that is not positive keeps its sign, so that the solver refuses it.
+Coefficient epsilon_of(const Coefficient& index) {
+  const auto square = [index](Point at) {
+    const double n = index(at);
+    return n * std::abs(n);
+  };
+  return index.is_constant() ? Coefficient(square({})) : Coefficient(square);
+}
+
+}  // namespace
+
+Material read_material(const Entry& table, Scheme scheme) {
+  table.exclude("index", "epsilon");
+  table.exclude("index", "mu");
+  Material material;
+  if (const auto index = table.find("index")) material.epsilon = epsilon_of(read_coefficient(*index, scheme));
+  if (const auto epsilon = table.find("epsilon")) material.epsilon = read_coefficient(*epsilon, scheme);
+  if (const auto mu = table.find("mu")) material.mu = read_coefficient(*mu, scheme);
+  return material;
+}
+
+}  // namespace seamwave::io
