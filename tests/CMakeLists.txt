@@ -11,6 +11,9 @@ find_package(TBB REQUIRED)
 seamwave_tests(verify seamwave_verify Boost::headers TBB::tbb)
 seamwave_tests(io seamwave_io PNG::PNG)
 
+seamwave_tests(scenes seamwave_io seamwave_verify)
+target_compile_definitions(test-scenes PRIVATE SEAMWAVE_SCENE_FOLDER="${PROJECT_SOURCE_DIR}/apps/scenes")
+
 seamwave_tests(layers)
 target_compile_definitions(test-layers PRIVATE SEAMWAVE_LIB_FOLDER="${PROJECT_SOURCE_DIR}/lib")
 
@@ -18,7 +21,13 @@ if(SEAMWAVE_BUILD_APPS)
   find_package(nlohmann_json 3.11 REQUIRED)
   seamwave_tests(apps nlohmann_json::nlohmann_json)
   target_compile_definitions(test-apps PRIVATE SEAMWAVE_BIN_FOLDER="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
-  add_dependencies(test-apps seamwave-cylinder seamwave-manufactured seamwave-jumps seamwave-longtime)
+  add_dependencies(test-apps seamwave-cylinder seamwave-manufactured seamwave-jumps seamwave-longtime
+                   seamwave-program)
+
+  # Debian's Python, which has Debian's h5py, may not be the first on the path.
+  find_program(SEAMWAVE_PYTHON python3 HINTS /usr/bin)
+  add_test(NAME "apps: other programs read the field files"
+           COMMAND ${SEAMWAVE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/apps/field_files.py $<TARGET_FILE:seamwave-program>)
 endif()
 seamwave_tests(geometry seamwave_geometry)
 seamwave_tests(grid seamwave_grid)
@@ -27,3 +36,5 @@ seamwave_tests(patch seamwave_patch)
 seamwave_tests(schedule seamwave_schedule TBB::tbb)
 seamwave_tests(cfm seamwave_verify TBB::tbb)
 add_subdirectory(readme)
+seamwave_tests(monitors seamwave_monitors seamwave_verify)
+seamwave_tests(open seamwave_verify)

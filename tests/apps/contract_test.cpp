@@ -1,30 +1,19 @@
 // What scripts rely on: flags, JSON keys, exit codes, and which stream carries what.
-#include <sys/wait.h>
-
 #include <nlohmann/json.hpp>
 
+#include "apps/programs.hpp"
 #include "support/catch.hpp"
-#include "support/scratch_folder.hpp"
 
 using nlohmann::json;
 using seamwave::testing::contents_of;
+using seamwave::testing::Outcome;
 using seamwave::testing::ScratchFolder;
 
 namespace {
 
-struct Outcome {
-  int code = 0;
-  std::string output;
-  std::string errors;
-};
-
 /// Runs seamwave-<command> in the folder.
 Outcome run(const std::string& command, const ScratchFolder& folder = {}) {
-  const std::string line = "cd '" + folder.path().string() + "' && '" SEAMWAVE_BIN_FOLDER "'/seamwave-" +
-                           command + " >stdout 2>stderr";
-  const int status = std::system(line.c_str());
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, contents_of(folder.path() / "stdout"),
-          contents_of(folder.path() / "stderr")};
+  return run_program("seamwave-" + command, folder);
 }
 
 json run_json(const std::string& command) {

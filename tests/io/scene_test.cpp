@@ -298,8 +298,8 @@ TEST_CASE("the library's messages are put in the file's terms") {
   CHECK(in_file_terms("shapes[9].material.epsilon is 0") == "s.toml, line 37: index squared of shape 5 is 0");
   CHECK(in_file_terms("shape 2 meets shapes[6].") == "s.toml, line 12: shape 1 (copy 2) meets shape 2.");
   CHECK(in_file_terms("sources[0].waveform.frequency = 9") == "s.toml, line 41: frequency of source 1 = 9");
-  CHECK(in_file_terms("\"stop.time\" ends at stop.time") ==
-        "s.toml, line 74: \"stop.time\" ends at run.time");
+  CHECK(in_file_terms("\"run.time\" ends at run.time") == "s.toml, line 74: \"run.time\" ends at run.time");
+  CHECK(in_file_terms("monitor \"box\" is in the PML") == "s.toml, line 54: monitor \"box\" is in the PML");
   CHECK(in_file_terms("it left the domain. Stop") == "s.toml: it left the domain. Stop");
 }
 

@@ -193,8 +193,8 @@ class GeometryFigure {
     const Point across{-along.y, along.x};
     const Point half = 0.5 * (frame.high - frame.low);
     const double reach = 1 / std::max(std::abs(along.x / half.x), std::abs(along.y / half.y));
-    const Point tail = frame.low + half - reach * along;
-    const Point tip = tail + 34 * along;
+    const Point tail = frame.low + half - (reach + 14) * along;
+    const Point tip = tail + 30 * along;
     svg_.line(tail, tip, source_pen);
     svg_.polyline(std::array{tip - 9 * along + 5 * across, tip, tip - 9 * along - 5 * across}, source_pen);
   }

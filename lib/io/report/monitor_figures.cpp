@@ -49,12 +49,21 @@ std::string field_svg(const Outcome& outcome, const Outlines& outlines, std::str
   const FieldGrid& grid = outcome.results.grid;
   const Domain& domain = outcome.scene.problem.domain;
   const std::string_view name = component_names(domain.polarization)[2];
-  // The z component is continuous, so the picture needs no sides of an interface.
-  std::vector<int> regions = grid.regions;
-  for (int& region : regions) region = std::min(region, 0);
+  // The fields in the absorbing layers are not physical, so they set neither the view nor the colours.
+  const Box view = outcome.forecast.interior.value_or(box_of(domain));
+  const Point low = 1 / grid.spacing * (view.low - grid.origin);
+  const Point high = 1 / grid.spacing * (view.high - grid.origin);
+  // The z component is continuous, so one region serves for all that is shown.
+  std::vector<int> regions;
+  for (int j = 0; j < grid.ny; ++j) {
+    for (int i = 0; i < grid.nx; ++i) {
+      const bool in_view = i > low.x - 1 && i < high.x + 1 && j > low.y - 1 && j < high.y + 1;
+      regions.push_back(in_view && grid.regions.at(regions.size()) >= 0 ? 0 : -1);
+    }
+  }
   FieldPanel panel{{std::string(name.substr(0, 1)), "z"},
                    {grid.nx, grid.ny, grid.origin, grid.spacing, 0, std::move(values), std::move(regions)}};
-  return to_svg(FieldFigure{std::move(title), box_of(domain), {std::move(panel)}, outlines.polygons});
+  return to_svg(FieldFigure{std::move(title), view, {std::move(panel)}, outlines.polygons});
 }
 
 /// The real part at the phase that makes it largest, for a standing wave vanishes at another.
@@ -94,7 +103,9 @@ std::vector<std::string> series_svgs(const Table& table, const std::string& quan
   const bool is_energy = table.name == "energy";
   if (is_energy && !values.points.empty()) {
     // The first moments of a pulse would take up the whole axis.
-    const double floor = 1e-14 * std::ranges::max(values.points, {}, &Point::y).y;
+    const auto peak = std::ranges::max_element(values.points, {}, &Point::y);
+    const double floor =
+        std::min(peak->y / 100, std::ranges::min_element(peak, values.points.end(), {}, &Point::y)->y);
     std::erase_if(values.points, [&](Point point) { return point.y < floor; });
   }
   std::vector<std::string> svgs{to_svg(LinePlot{"", along, {quantity, is_energy}, {values}})};

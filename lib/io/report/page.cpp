@@ -12,8 +12,12 @@ namespace {
 
 constexpr std::string_view style = R"(
 body { margin: 0; background: #f3f5f8; color: #1c2430; font: 16px/1.5 system-ui, Helvetica, Arial, sans-serif; }
-main { max-width: 1000px; margin: 0 auto; padding: 28px 16px 48px; overflow-wrap: anywhere; }
-section { margin-top: 18px; padding: 18px 24px; background: #fff; border: 1px solid #dde2ea; border-radius: 8px; }
+main { max-width: 1200px; margin: 0 auto; padding: 28px 16px 48px; overflow-wrap: anywhere; }
+section { display: flex; flex-wrap: wrap; align-items: center; gap: 0 24px; margin-top: 18px; padding: 18px 24px;
+  background: #fff; border: 1px solid #dde2ea; border-radius: 8px; }
+section > * { max-width: 100%; }
+section > svg { height: auto; }
+h1, h2, p, dl, ul, details { flex-basis: 100%; }
 h1 { margin: 0; font-size: 30px; }
 h2 { margin: 0 0 10px; font-size: 20px; }
 h2 small { margin-left: 8px; font-size: 15px; font-weight: 400; }
@@ -23,8 +27,6 @@ dl { display: flex; flex-wrap: wrap; gap: 10px 34px; margin: 12px 0; }
 dt { font-size: 13px; }
 dd { margin: 0; font-size: 18px; font-weight: 600; }
 ul { margin: 14px 0 4px; padding: 10px 16px 10px 34px; background: #fff6e0; border-left: 4px solid #e69f00; }
-.figures { display: flex; flex-wrap: wrap; gap: 8px 24px; align-items: flex-start; }
-.figures > svg { max-width: 100%; height: auto; }
 .table { overflow-x: auto; overflow-wrap: normal; }
 table { margin: 8px 0; border-collapse: collapse; font-size: 15px; font-variant-numeric: tabular-nums; }
 th, td { padding: 4px 12px; text-align: right; border-bottom: 1px solid #e6e9ef; }
@@ -68,9 +70,7 @@ void Page::warnings(const std::vector<std::string>& warnings) {
 }
 
 void Page::figures(const std::vector<std::string>& svgs) {
-  html_ += "<div class=\"figures\">\n";
   for (const std::string& svg : svgs) html_ += svg;
-  html_ += "</div>\n";
 }
 
 void Page::table(const Table& table) {

@@ -23,7 +23,7 @@ class Page {
   void paragraph(std::string_view text);
   void facts(const std::vector<Fact>& facts);
   void warnings(const std::vector<std::string>& warnings);
-  /// Side by side, as far as they fit.
+  /// Figures and short tables stand side by side, as far as they fit.
   void figures(const std::vector<std::string>& svgs);
   /// A long table starts folded, and a very long one is cut short.
   void table(const Table& table);

@@ -28,7 +28,8 @@ std::vector<Fact> grid_facts(const Domain& domain, Scheme scheme, double resolut
           {"cells", fmt::format("{:.0f} x {:.0f}", domain.size.x * resolution, domain.size.y * resolution)}};
 }
 
-void add_geometry(Page& page, const Domain& domain, const Forecast& forecast, const std::string& svg) {
+void add_geometry(Page& page, const Domain& domain, const Forecast& forecast,
+                  const std::vector<std::string>& svgs) {
   const auto name = [](Boundary boundary) {
     if (boundary == Boundary::pml || boundary == Boundary::pec)
       return boundary == Boundary::pml ? "pml" : "pec";
@@ -39,7 +40,7 @@ void add_geometry(Page& page, const Domain& domain, const Forecast& forecast, co
                            domain.bloch == Point{} ? ""
                                                    : fmt::format(", Bloch vector ({:.6g}, {:.6g})",
                                                                  domain.bloch.x, domain.bloch.y)));
-  page.figures({svg});
+  page.figures(svgs);
   if (!forecast.marks.empty())
     page.paragraph("Crosses mark what the grid cannot resolve. The order of accuracy falls there.");
 }
@@ -90,8 +91,8 @@ struct MonitorSection {
 
   void operator()(const ScatteringResult& scattering) const {
     add_series("scattering width and far field", "scattering width");
-    page.table(tables.front());
     page.figures({pattern_svg(scattering)});
+    page.table(tables.front());
   }
 
   void operator()(const FieldResult& field) const {
@@ -108,12 +109,12 @@ struct MonitorSection {
   void operator()(const ResonanceResult& resonances) const {
     page.section(monitor.name, "resonances");
     if (resonances.modes.empty()) return page.paragraph("No mode rings in this band.");
+    if (const auto* band = std::get_if<ResonanceMonitor>(&monitor.kind))
+      page.figures({modes_svg(resonances, *band)});
     page.table(tables.front());
     page.paragraph(
         "The column \"error\" is the relative error of the fit alone; --converge measures the grid's. A "
         "dash for q means that no decay was measurable.");
-    if (const auto* band = std::get_if<ResonanceMonitor>(&monitor.kind))
-      page.figures({modes_svg(resonances, *band)});
   }
 };
 
@@ -155,7 +156,9 @@ std::string report_of(const Outcome& outcome) {
   page.warnings(results.warnings);
 
   const Outlines outlines(scene.problem);
-  add_geometry(page, scene.problem.domain, outcome.forecast, geometry_svg(scene, outlines, outcome.forecast));
+  std::vector<std::string> overview{geometry_svg(scene, outlines, outcome.forecast)};
+  if (!results.final_fields.z.empty()) overview.push_back(frame_svg(outcome, outlines, results.final_fields));
+  add_geometry(page, scene.problem.domain, outcome.forecast, overview);
   const std::vector<std::string> names = safe_names(results.monitors);
   for (std::size_t k = 0; k < names.size(); ++k) {
     const std::vector<Table> tables = tables_of(results.monitors[k], outcome.estimates_of(k));
@@ -166,10 +169,6 @@ std::string report_of(const Outcome& outcome) {
     for (const Table& table : tables) files.push_back(csv_name(names[k], table));
     if (!files.empty()) page.paragraph(fmt::format("Saved in {}.", fmt::join(files, " and ")));
   }
-  if (!results.final_fields.z.empty()) {
-    page.section("Fields", "at the end of the run");
-    page.figures({frame_svg(outcome, outlines, results.final_fields)});
-  }
   add_certificate(page, results);
   return page.document();
 }
@@ -179,7 +178,7 @@ std::string report_of(const std::string& title, const Scene& scene, const Foreca
   Page page(title, fmt::format("Checked by Seamwave {}, and not run.", version()));
   page.facts(facts_of(scene, forecast));
   page.warnings(forecast.warnings);
-  add_geometry(page, scene.problem.domain, forecast, geometry);
+  add_geometry(page, scene.problem.domain, forecast, {geometry});
   return page.document();
 }
 

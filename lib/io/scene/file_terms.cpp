@@ -40,8 +40,11 @@ std::string_view key_for(std::string_view member) {
 
 }  // namespace
 
-FileTerms::FileTerms(std::string file, const Value& document, std::vector<std::size_t> shape_tables)
+FileTerms::FileTerms(std::string file, const Value& document, std::vector<std::size_t> shape_tables,
+                     const std::vector<Monitor>& monitors)
     : file_(std::move(file)), shape_tables_(std::move(shape_tables)) {
+  for (const Monitor& monitor : monitors)
+    monitor_labels_.push_back(fmt::format("monitor \"{}\" ", monitor.name));
   for (const Value& section : document.items) {
     if (section.key == "domain" || section.key == "run") {
       record(section.key, section);
@@ -65,9 +68,8 @@ FileTerms::Term FileTerms::shape_term(std::size_t length, std::size_t shape) con
   const auto [first, last] =
       std::equal_range(shape_tables_.begin(), shape_tables_.end(), shape_tables_[shape]);
   const std::size_t copy = shape + 1 - (first - shape_tables_.begin());
-  return {.length = length,
-          .table = fmt::format("shape {}", shape_tables_[shape] + 1),
-          .copy = last - first > 1 ? fmt::format(" (copy {})", copy) : ""};
+  const std::string table = fmt::format("shape {}", shape_tables_[shape] + 1);
+  return {length, table, "", last - first > 1 ? fmt::format("{} (copy {})", table, copy) : table};
 }
 
 FileTerms::Term FileTerms::table_at(std::string_view text) const {
@@ -75,15 +77,20 @@ FileTerms::Term FileTerms::table_at(std::string_view text) const {
   if (const auto shape = numbered(text, "shape ", "")) return shape_term(shape->length, shape->number - 1);
   for (const std::string table : {"source", "monitor"}) {
     if (const auto item = numbered(text, table + "s[", "]")) {
-      return {item->length, fmt::format("{} {}", table, item->number + 1)};
+      const std::string label = fmt::format("{} {}", table, item->number + 1);
+      return {item->length, label, "", label};
     }
+  }
+  for (std::size_t k = 0; k < monitor_labels_.size(); ++k) {
+    const std::string& label = monitor_labels_[k];
+    if (text.starts_with(label)) return {label.size(), fmt::format("monitor {}", k + 1), "", label};
   }
   const std::string_view word = first_word(text);
   if (word == "courant") return {word.size(), "run", "courant"};
   const bool has_member =
       text.substr(word.size()).starts_with('.') && !first_word(text.substr(word.size() + 1)).empty();
-  if (has_member && word == "domain") return {word.size(), "domain"};
-  if (has_member && (word == "stop" || word == "settings")) return {word.size(), "run"};
+  if (has_member && word == "domain") return {word.size(), "domain", "", "domain"};
+  if (has_member && word == "run") return {word.size(), "run", "", "run"};
   return {};
 }
 
@@ -122,11 +129,11 @@ std::string FileTerms::operator()(std::string_view message) const {
     }
     if (line == 0) line = line_of(term);
     if (term.key.empty()) {
-      text += term.table + term.copy;
+      text += term.label;
     } else if (term.table == "domain" || term.table == "run") {
       text += fmt::format("{}.{}", term.table, term.key);
     } else {
-      text += fmt::format("{} of {}{}", term.key, term.table, term.copy);
+      text += fmt::format("{} of {}", term.key, term.label);
     }
     message.remove_prefix(term.length);
   }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "io/scene/toml_tree.hpp"
+#include "seamwave/monitors.hpp"
 
 namespace seamwave::io {
 
@@ -14,7 +15,8 @@ namespace seamwave::io {
 class FileTerms {
  public:
   /// shape_tables[k] is the index of the [[shape]] that shapes[k] is a copy from.
-  FileTerms(std::string file, const Value& document, std::vector<std::size_t> shape_tables);
+  FileTerms(std::string file, const Value& document, std::vector<std::size_t> shape_tables,
+            const std::vector<Monitor>& monitors);
 
   std::string operator()(std::string_view message) const;
 
@@ -24,7 +26,7 @@ class FileTerms {
     std::size_t length = 0;  ///< of what it replaces; 0 if there is nothing to replace
     std::string table;
     std::string key;
-    std::string copy;
+    std::string label;  ///< how the text names the table
   };
 
   void record(const std::string& table, const Value& value);
@@ -35,6 +37,7 @@ class FileTerms {
 
   std::string file_;
   std::vector<std::size_t> shape_tables_;
+  std::vector<std::string> monitor_labels_;
   std::map<std::pair<std::string, std::string>, int>
       lines_;  ///< by table and key; "" is the table's own line
 };

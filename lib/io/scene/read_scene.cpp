@@ -132,7 +132,7 @@ SceneFile parse_scene(std::string_view bytes, const std::filesystem::path& file,
       io::read_shapes(document.tables("shape", io::limits::shapes), file.parent_path(), scheme);
   scene.problem.shapes = std::move(shapes.shapes);
 
-  result.in_file_terms = io::FileTerms(name, tree, std::move(shapes.tables));
+  result.in_file_terms = io::FileTerms(name, tree, std::move(shapes.tables), scene.monitors);
   if (domain.resolution > 0) fit_grid(result);
   return result;
 }
