@@ -7,8 +7,8 @@
 // and the two together give Gx Dx Gy Dy (twist * Gy Dy Gx Dx w). Where G = 1 this is the 13-point stencil.
 #pragma once
 
-#include <array>
 #include <cstddef>
+#include <span>
 
 namespace seamwave::kernels {
 
@@ -18,13 +18,14 @@ struct Filter {
   double decay = 0;
 };
 
-/// Some nodes of one row. A run keeps its own copy of every memory that it needs, also of those that belong to the
-/// nodes around it, so it reads nothing of other rows but `now`.
+/// Some nodes of one row. A run keeps its own copy of every memory that it needs, also of those that belong
+/// to the nodes around it, so it reads nothing of other rows but `now`.
 struct LayerRun {
   static constexpr int block = 4;
-  static constexpr int most_nodes = 128;
+  static constexpr int most_nodes = 129;
 
-  /// The lines of `weights`. Entry k of a line belongs to node k - 1, or to the face or the corner on its low side.
+  /// The lines of `weights`. Entry k of a line belongs to node k - 1, or to the face or the corner on its low
+  /// side.
   enum Line {
     edge_y = 0,  ///< four, from 3/2 below the row to 3/2 above
     bend_y = 4,  ///< three, from the row below to the row above
@@ -42,29 +43,31 @@ struct LayerRun {
   static constexpr int memories_x = 4;
   static constexpr int memories_y = 10;
 
-  /// The length of a line.
-  static constexpr int pitch_for(int count) { return (count + 3 + block - 1) / block * block + block; }
+  /// The entries of a line that a run works on, and the distance between two lines of `weights`.
+  static constexpr int entries_for(int count) { return (count + 3 + block - 1) / block * block; }
+  static constexpr int pitch = most_nodes + 3 + block;
 
   const double* now = nullptr;
   double* next = nullptr;
   std::ptrdiff_t stride = 0;
   int count = 0;
   const double* weights = nullptr;
-  double* memory_x = nullptr;  ///< null where x is not stretched
-  double* memory_y = nullptr;  ///< null where y is not stretched
+  double* memory_x = nullptr;         ///< null where x is not stretched
+  double* memory_y = nullptr;         ///< null where y is not stretched
   const Filter* filters_y = nullptr;  ///< seven, from 3/2 below the row to 3/2 above
 };
 
-/// Scales every level of `count` nodes by along_x * along_y. With `split`, that part of the field is scaled by
-/// along_y alone, and the rest by along_x.
+/// Takes a loss from `count` nodes: shares[k] * rate * field from level first_level + k. With `split`, that
+/// part of the field has the rate along y, and the rest the rate along x.
 struct DampedRun {
   double* field = nullptr;
   std::ptrdiff_t level_stride = 0;
   double* split = nullptr;          ///< its levels are `count` apart
-  const double* along_x = nullptr;  ///< one factor a node, or null
-  double along_y = 1;
+  const double* rates_x = nullptr;  ///< one a node; if null, the rate is that along y
+  double rate_y = 0;
   int count = 0;
-  int levels = 1;
+  int first_level = 0;
+  std::span<const double> shares;
 };
 
 }  // namespace seamwave::kernels

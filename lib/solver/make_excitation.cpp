@@ -24,17 +24,23 @@ Waveform in_cells(const Waveform& waveform, const std::string& key, const Model&
   const double h = model.geometry.frame().spacing;
   const double highest = 0.5 / (model.dt * h);
   const auto check = [&](std::string_view name, double value) {
-    if (!(value > 0) || !std::isfinite(value)) throw InputError(fmt::format("{}.{} = {}: give a positive number", key, name, value));
-    if (value * h < 1e-12) throw InputError(fmt::format("{}.{} = {} needs over 1e12 steps: give it in cycles per unit length", key, name, value));
+    if (!(value > 0) || !std::isfinite(value))
+      throw InputError(fmt::format("{}.{} = {}: give a positive number", key, name, value));
+    if (value * h < 1e-12)
+      throw InputError(fmt::format("{}.{} = {} needs over 1e12 steps: give it in cycles per unit length", key,
+                                   name, value));
     if (value < highest) return value * h;
-    throw InputError(fmt::format("{}.{} = {} is more than the time step can follow, which is {:.4g}: lower it, or raise "
-                                 "the resolution", key, name, value, highest));
+    throw InputError(
+        fmt::format("{}.{} = {} is more than the time step can follow, which is {:.4g}: lower it, or raise "
+                    "the resolution",
+                    key, name, value, highest));
   };
   if (!std::isfinite(waveform.amplitude)) {
     throw InputError(fmt::format("{}.amplitude = {}: give a finite number", key, waveform.amplitude));
   }
   return {check("frequency", waveform.frequency),
-          waveform.bandwidth ? std::optional(check("bandwidth", *waveform.bandwidth)) : std::nullopt, waveform.amplitude};
+          waveform.bandwidth ? std::optional(check("bandwidth", *waveform.bandwidth)) : std::nullopt,
+          waveform.amplitude};
 }
 
 Point in_cells(Point user, const std::string& key, const Model& model) {
@@ -42,14 +48,16 @@ Point in_cells(Point user, const std::string& key, const Model& model) {
   const Point at = frame.to_cells(user);
   const Box domain{{}, {static_cast<double>(frame.nx), static_cast<double>(frame.ny)}};
   if (geometry::contains(geometry::grown(domain, 1e-6), at)) return at;
-  throw InputError(fmt::format("{} = ({}, {}) is outside the domain: give a point from {} to {}", key, user.x, user.y,
-                               model.describe(domain.low), model.describe(domain.high)));
+  throw InputError(fmt::format("{} = ({}, {}) is outside the domain: give a point from {} to {}", key, user.x,
+                               user.y, model.describe(domain.low), model.describe(domain.high)));
 }
 
 Current current_of(const PointSource& source, const std::string& key, const Model& model) {
   const Point at = in_cells(source.position, key + ".position", model);
   // A delta function gives 1 / h^2, and the time derivative that it drives gives h.
-  return {key, in_cells(source.waveform, key, model), {{at, model.geometry.region_at(at), 1 / model.geometry.frame().spacing}}};
+  return {key,
+          in_cells(source.waveform, key, model),
+          {{at, model.geometry.region_at(at), 1 / model.geometry.frame().spacing}}};
 }
 
 /// A Gauss rule on pieces of at most a cell, which end at the interfaces.
@@ -57,11 +65,14 @@ Current current_of(const LineSource& source, const std::string& key, const Model
   const Point from = in_cells(source.from, key + ".from", model);
   const Point to = in_cells(source.to, key + ".to", model);
   const double length = geometry::distance(from, to);
-  if (length < 1e-6) throw InputError(fmt::format("{}.from and .to are both {}: part them, or use a point source", key, model.describe(from)));
+  if (length < 1e-6)
+    throw InputError(fmt::format("{}.from and .to are both {}: part them, or use a point source", key,
+                                 model.describe(from)));
   const int pieces = static_cast<int>(std::ceil(length - 5e-7));
   std::vector<double> cuts;
   for (int k = 0; k <= pieces; ++k) cuts.push_back(static_cast<double>(k) / pieces);
-  for (const geometry::Crossing& crossing : model.geometry.crossings(from, to)) cuts.push_back(crossing.fraction);
+  for (const geometry::Crossing& crossing : model.geometry.crossings(from, to))
+    cuts.push_back(crossing.fraction);
   std::ranges::sort(cuts);
 
   Current current{key, in_cells(source.waveform, key, model)};
@@ -70,7 +81,9 @@ Current current_of(const LineSource& source, const std::string& key, const Model
     for (const auto& [fraction, weight] : geometry::gauss_rule(3, cuts[k - 1], cuts[k])) {
       const Point at = from + fraction * (to - from);
       const double profile = source.profile ? source.profile(model.geometry.frame().to_user(at)) : 1;
-      if (!std::isfinite(profile)) throw InputError(fmt::format("{}.profile is {} at {}: make it finite", key, profile, model.describe(at)));
+      if (!std::isfinite(profile))
+        throw InputError(
+            fmt::format("{}.profile is {} at {}: make it finite", key, profile, model.describe(at)));
       current.elements.push_back({at, model.geometry.region_at(at), profile * weight * length});
     }
   }
@@ -78,8 +91,11 @@ Current current_of(const LineSource& source, const std::string& key, const Model
 }
 
 Box box_at_gap(const schemes::Layers& layers, int gap) {
-  const auto inset = [&](const schemes::AxisLayers& axis) { return axis.exist() ? std::ceil(axis.thickness) + gap : -2.0 * grid::Lattice::halo; };
-  return {{inset(layers.x), inset(layers.y)}, {layers.x.cells - inset(layers.x), layers.y.cells - inset(layers.y)}};
+  const auto inset = [&](const schemes::AxisLayers& axis) {
+    return axis.exist() ? std::ceil(axis.thickness) + gap : -2.0 * grid::Lattice::halo;
+  };
+  return {{inset(layers.x), inset(layers.y)},
+          {layers.x.cells - inset(layers.x), layers.y.cells - inset(layers.y)}};
 }
 
 /// A place outside a box where something other than the background shows.
@@ -101,7 +117,8 @@ std::optional<Site> shape_outside(const Model& model, const Box& box) {
 
 Box total_field_box(const std::string& key, const Model& model, double clearance) {
   if (!schemes::is_constant(model.materials[0])) {
-    throw InputError(fmt::format("{} is a plane wave, and domain.background is graded: put the graded material in a shape", key));
+    throw InputError(fmt::format(
+        "{} is a plane wave, and domain.background is graded: put the graded material in a shape", key));
   }
   std::optional<Site> obstacle;
   for (int gap = widest_gap; gap >= narrowest_gap; --gap) {
@@ -114,31 +131,40 @@ Box total_field_box(const std::string& key, const Model& model, double clearance
     if (!obstacle) return box;
   }
   if (!obstacle) {
-    throw InputError(fmt::format("{} is a plane wave, which needs 12 cells between the absorbing layers: enlarge domain.size", key));
+    throw InputError(fmt::format(
+        "{} is a plane wave, which needs 12 cells between the absorbing layers: enlarge domain.size", key));
   }
-  throw InputError(fmt::format(
-      "{} is a plane wave in the background, so every shape must stay {:.4g} ({} cells) clear of the absorbing layers, "
-      "but shapes[{}] reaches {}: enlarge domain.size or raise the resolution, or light a waveguide or a substrate with a line source",
-      key, (clearance + narrowest_gap) * model.geometry.frame().spacing, clearance + narrowest_gap, obstacle->region - 1,
-      model.describe(obstacle->at)));
+  throw InputError(
+      fmt::format("{} is a plane wave in the background, so every shape must stay {:.4g} ({} cells) clear of "
+                  "the absorbing layers, "
+                  "but shapes[{}] reaches {}: enlarge domain.size or raise the resolution, or light a "
+                  "waveguide or a substrate with a line source",
+                  key, (clearance + narrowest_gap) * model.geometry.frame().spacing,
+                  clearance + narrowest_gap, obstacle->region - 1, model.describe(obstacle->at)));
 }
 
 /// Along an axis without layers the wave must be constant, and the walls must let it be.
-void check_axis(char name, const schemes::AxisLayers& layers, const grid::Axis& axis, double along, const std::string& wave) {
+void check_axis(char name, const schemes::AxisLayers& layers, const grid::Axis& axis, double along,
+                const std::string& wave) {
   if (layers.exist()) return;
   if (along != 0 || axis.phase != 0) {
-    throw InputError(fmt::format(
-        "{}, and the {} axis has no absorbing layers, so the wave must travel at right angles to it, with no Bloch phase "
-        "(which would give each frequency another angle): change the angle or the boundary, or use a line source",
-        wave, name));
+    throw InputError(
+        fmt::format("{}, and the {} axis has no absorbing layers, so the wave must travel at right angles to "
+                    "it, with no Bloch phase "
+                    "(which would give each frequency another angle): change the angle or the boundary, or "
+                    "use a line source",
+                    wave, name));
   }
   if (axis.wall != grid::Wall::periodic && axis.wall != grid::Wall::even) {
-    throw InputError(fmt::format("{}, which cannot run along the walls of the {} axis: make that boundary periodic or pml", wave, name));
+    throw InputError(
+        fmt::format("{}, which cannot run along the walls of the {} axis: make that boundary periodic or pml",
+                    wave, name));
   }
 }
 
 Point direction_of(const PlaneWave& wave, const std::string& key, const Model& model) {
-  if (!std::isfinite(wave.angle)) throw InputError(fmt::format("{}.angle = {}: give a finite number of degrees", key, wave.angle));
+  if (!std::isfinite(wave.angle))
+    throw InputError(fmt::format("{}.angle = {}: give a finite number of degrees", key, wave.angle));
   const double angle = std::remainder(wave.angle, 360.0) * std::numbers::pi / 180;
   const auto snapped = [](double value) { return std::abs(value) < 1e-12 ? 0 : value; };
   const Point direction{snapped(std::cos(angle)), snapped(std::sin(angle))};
@@ -155,11 +181,14 @@ schemes::Excitation make_excitation(const Problem& problem, const Model& model, 
   for (std::size_t k = 0; k < problem.sources.size(); ++k) {
     const Source& source = problem.sources[k];
     const std::string key = fmt::format("sources[{}]", k);
-    if (const auto* point = std::get_if<PointSource>(&source)) excitation.currents.push_back(current_of(*point, key, model));
-    if (const auto* line = std::get_if<LineSource>(&source)) excitation.currents.push_back(current_of(*line, key, model));
+    if (const auto* point = std::get_if<PointSource>(&source))
+      excitation.currents.push_back(current_of(*point, key, model));
+    if (const auto* line = std::get_if<LineSource>(&source))
+      excitation.currents.push_back(current_of(*line, key, model));
     if (const auto* wave = std::get_if<PlaneWave>(&source)) {
       const Point direction = direction_of(*wave, key, model);
-      const Box box = excitation.total_field ? *excitation.total_field : total_field_box(key, model, clearance);
+      const Box box =
+          excitation.total_field ? *excitation.total_field : total_field_box(key, model, clearance);
       excitation.total_field = box;
       const Point entry{direction.x < 0 ? box.high.x : box.low.x, direction.y < 0 ? box.high.y : box.low.y};
       excitation.waves.push_back({key, in_cells(wave->waveform, key, model), direction, entry});

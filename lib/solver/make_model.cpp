@@ -127,7 +127,7 @@ double choose_time_step(const schemes::Model& model, const Settings& settings, c
 }
 
 /// How far from an interface a scheme's stencils are those of the bulk, in cells.
-double interface_clearance(const Settings& /*settings*/) { return 6; }
+double interface_clearance(const Settings& settings) { return settings.patch.beta > 10 ? 7 : 6; }
 
 }  // namespace
 
@@ -153,6 +153,9 @@ schemes::Model make_model(const Problem& problem, const Settings& settings, cons
                           const schedule::Workers& workers) {
   if (problem.initial_fields && !problem.history.empty()) {
     throw InputError("initial_fields and history are both given: keep one, since the history includes time 0");
+  }
+  if (settings.staircase && problem.embedded_boundary && settings.scheme != Scheme::conservative) {
+    throw InputError("staircase is set, and embedded_boundary needs the patches that it leaves out: drop one of them");
   }
   const Domain& domain = problem.domain;
   const geometry::Frame& frame = units.frame();

@@ -16,7 +16,9 @@ Box to_user(const geometry::Frame& frame, const Box& box) {
 
 }  // namespace
 
-Box interior_of(const schemes::Model& model) { return to_user(model.geometry.frame(), model.layers.interior()); }
+Box interior_of(const schemes::Model& model) {
+  return to_user(model.geometry.frame(), model.layers.interior());
+}
 
 std::optional<Box> total_field_box(const schemes::Model& model) {
   const std::optional<Box>& box = model.excitation.total_field;
@@ -31,7 +33,8 @@ std::complex<double> incident_spectrum(const schemes::Model& model, Point at, do
     if (!wave.waveform.bandwidth) continue;
     const double index = std::sqrt(model.materials[0].epsilon({}) * model.materials[0].mu({}));
     const double delay = index * geometry::dot(wave.direction, frame.to_cells(at) - wave.entry);
-    sum += std::polar(frame.spacing, 2 * std::numbers::pi * cycles * delay) * schemes::spectrum_of(wave.waveform, cycles);
+    sum += std::polar(frame.spacing, 2 * std::numbers::pi * cycles * delay) *
+           schemes::spectrum_of(wave.waveform, cycles);
   }
   return sum;
 }

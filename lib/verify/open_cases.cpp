@@ -21,8 +21,8 @@ Point heading(double radians) { return {std::cos(radians), std::sin(radians)}; }
 
 Complex hankel(int order, double x) { return {std::cyl_bessel_j(order, x), std::cyl_neumann(order, x)}; }
 
-/// H0(k |at - outside|), as a cylinder of this index changes it. By reciprocity the two points may trade places.
-/// The z field's radial derivative is continuous once the inner one is multiplied by `flux_ratio`.
+/// H0(k |at - outside|), as a cylinder of this index changes it. By reciprocity the two points may trade
+/// places. The z field's radial derivative is continuous once the inner one is multiplied by `flux_ratio`.
 Complex cylinder_green(Point outside, Point at, double k, double index, double flux_ratio) {
   const double r = geometry::norm(at);
   const double x = k * cylinder_radius;
@@ -32,21 +32,29 @@ Complex cylinder_green(Point outside, Point at, double k, double index, double f
     const double inner = hankel(m, index * x).real();
     const double inner_slope = flux_ratio * index * slope(m, index * x).real();
     const Complex determinant = inner_slope * hankel(m, x) - inner * slope(m, x);
-    const Complex radial = r < cylinder_radius
-                               ? Complex(0, -2 / (std::numbers::pi * x)) * hankel(m, index * k * r).real()
-                               : (inner * slope(m, x).real() - inner_slope * hankel(m, x).real()) * hankel(m, k * r);
-    sum += (m == 0 ? 1 : 2) * std::cos(m * geometry::angle_between(outside, at)) * hankel(m, k * geometry::norm(outside)) * radial / determinant;
+    const Complex radial =
+        r < cylinder_radius
+            ? Complex(0, -2 / (std::numbers::pi * x)) * hankel(m, index * k * r).real()
+            : (inner * slope(m, x).real() - inner_slope * hankel(m, x).real()) * hankel(m, k * r);
+    sum += (m == 0 ? 1 : 2) * std::cos(m * geometry::angle_between(outside, at)) *
+           hankel(m, k * geometry::norm(outside)) * radial / determinant;
   }
   return sum;
 }
 
-/// The z field at some points after each of a number of steps.
-std::vector<double> record(const Problem& problem, const Settings& settings, const std::vector<Point>& points, double time) {
-  Solver solver(problem, settings);
+std::unique_ptr<schemes::Sampler> sampler_for(const Solver& solver, const std::vector<Point>& points) {
   const SolverAccess::State& state = SolverAccess::state(solver);
   std::vector<schemes::Request> requests;
+  requests.reserve(points.size());
   for (const Point& point : points) requests.push_back(state.request_for({point}));
-  const auto sampler = state.stepper->sampler(requests);
+  return state.stepper->sampler(requests);
+}
+
+/// The z field at some points, after every second step.
+std::vector<double> record(const Problem& problem, const Settings& settings, const std::vector<Point>& points,
+                           double time) {
+  Solver solver(problem, settings);
+  const auto sampler = sampler_for(solver, points);
   std::vector<Fields> fields(points.size());
   std::vector<double> values;
   while (solver.time() < time) {
@@ -83,21 +91,25 @@ double point_source_error(const OpenRun& run, Point source, double epsilon) {
   for (int n = 0; n < 24; ++n) {
     const Point at = 1.4 * heading(two_pi * (n + 0.3) / 24);
     const Complex exact = Complex(0, k / 4) * cylinder_green(at, source, k, std::sqrt(epsilon), flux_ratio);
-    error = std::max(error, std::abs(solver.fields(at).z - (exact * std::polar(1.0, -k * solver.time())).real()));
+    error =
+        std::max(error, std::abs(solver.fields(at).z - (exact * std::polar(1.0, -k * solver.time())).real()));
     amplitude = std::max(amplitude, std::abs(exact));
   }
   return error / amplitude;
 }
 
 double reflection(const OpenRun& run, Arrival arrival, double pml) {
-  // The pulse peaks at time 3. An echo from the far layers needs 6 more to return than one from the near layers.
+  // The pulse peaks at time 3. An echo from the far layers needs 6 more to return than one from the near
+  // layers.
   const Waveform pulse{1, 2};
   const std::vector<Point> points{{0.9, 0.05}, {-0.9, 0.05}, {0.9, 0.9}, {0.1, -0.9}, {-0.9, 0.5}};
   const auto record_with = [&](double interior) {
     Problem problem = open_problem(run, {interior + 2 * pml, interior + 2 * pml}, pml);
     problem.sources = {PointSource{{0.13, 0.06}, pulse}};
-    if (arrival == Arrival::half_space) problem.shapes = {{Curve::rectangle({0, -20.213}, {40, 40}), {.epsilon = 2.25}}};
-    if (arrival == Arrival::guided) problem.shapes = {{Curve::rectangle({0, 0.013}, {40, 0.3}), {.epsilon = 4}}};
+    if (arrival == Arrival::half_space)
+      problem.shapes = {{Curve::rectangle({0, -20.213}, {40, 40}), {.epsilon = 2.25}}};
+    if (arrival == Arrival::guided)
+      problem.shapes = {{Curve::rectangle({0, 0.013}, {40, 0.3}), {.epsilon = 4}}};
     if (arrival == Arrival::head_on) {
       problem.domain.size.y = 2;
       problem.domain.boundary_y = Boundary::periodic;
@@ -116,7 +128,8 @@ double reflection(const OpenRun& run, Arrival arrival, double pml) {
   return difference / peak;
 }
 
-PlaneWaveErrors plane_wave_errors(const OpenRun& run, double angle, std::optional<double> bandwidth, double side) {
+PlaneWaveErrors plane_wave_errors(const OpenRun& run, double angle, std::optional<double> bandwidth,
+                                  double side) {
   const Waveform waveform{1, bandwidth};
   Problem problem = open_problem(run, {side + 2, side + 2}, 1 - 8 / run.resolution);
   problem.sources = {PlaneWave{angle, waveform}};
@@ -124,23 +137,29 @@ PlaneWaveErrors plane_wave_errors(const OpenRun& run, double angle, std::optiona
   const Box box = solver::total_field_box(SolverAccess::state(solver).model).value_or(Box{});
   const Point direction = heading(angle * two_pi / 360);
   const Point entry{direction.x < 0 ? box.high.x : box.low.x, direction.y < 0 ? box.high.y : box.low.y};
-  const double sign = run.polarization == Polarization::ez ? 1 : -1;
 
-  std::vector<Query> queries;
+  std::vector<Point> points;
   for (int n = 0; n < 16; ++n) {
     const Point ray = heading(two_pi * n / 16);
     const Point on_side = side / 2 / std::max(std::abs(ray.x), std::abs(ray.y)) * ray;
-    for (const double cells : {-6.1, -1.3, -0.2, 0.2, 1.3, 4.1}) queries.push_back({on_side + cells / run.resolution * ray});
+    for (const double cells : {-6.1, -1.3, -0.2, 0.2, 1.3, 4.1})
+      points.push_back(on_side + cells / run.resolution * ray);
   }
+  // A sampler gives the fields of the Ez polarization, or of its dual.
+  const auto sampler = sampler_for(solver, points);
+  std::vector<Fields> fields(points.size());
   PlaneWaveErrors errors;
   while (solver.time() < schemes::settling_time(waveform) + 2 * side) {
     solver.run_until(solver.time() + 0.19);
-    const std::vector<Fields> fields = solver.sample(queries);
-    for (std::size_t k = 0; k < queries.size(); ++k) {
-      const bool is_inside = geometry::contains(box, queries[k].at);
-      const double z = is_inside ? schemes::value_of(waveform, solver.time() - geometry::dot(direction, queries[k].at - entry)) : 0;
+    sampler->read(fields);
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      const bool is_inside = geometry::contains(box, points[k]);
+      const double z =
+          is_inside ? schemes::value_of(waveform, solver.time() - geometry::dot(direction, points[k] - entry))
+                    : 0;
       double& worst = is_inside ? errors.inside : errors.leak;
-      worst = std::max({worst, std::abs(fields[k].z - z), std::abs(fields[k].x - sign * direction.y * z), std::abs(fields[k].y + sign * direction.x * z)});
+      worst = std::max({worst, std::abs(fields[k].z - z), std::abs(fields[k].x - direction.y * z),
+                        std::abs(fields[k].y + direction.x * z)});
     }
   }
   return errors;
@@ -150,7 +169,8 @@ LateEnergy late_energy(const Problem& problem, const Settings& settings, std::in
   Solver solver(problem, settings);
   double lit = 0;
   for (const Source& source : problem.sources) {
-    lit = std::max(lit, std::visit([](const auto& kind) { return schemes::settling_time(kind.waveform); }, source));
+    lit = std::max(
+        lit, std::visit([](const auto& kind) { return schemes::settling_time(kind.waveform); }, source));
   }
   double peak = 0;
   for (int k = 1; k <= 20; ++k) {

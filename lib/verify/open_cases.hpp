@@ -1,4 +1,5 @@
-// Measures of the absorbing layers and the sources, for the tests and the benchmarks. Wavelengths are about 1.
+// Measures of the absorbing layers and the sources, for the tests and the benchmarks. Wavelengths are
+// about 1.
 #pragma once
 
 #include <cstdint>
@@ -16,8 +17,9 @@ struct OpenRun {
 /// A domain with layers on all four sides.
 Problem open_problem(const OpenRun& run, Point size, double pml);
 
-/// A continuous point source beside, or in, a cylinder of radius 0.5 at the origin: the greatest error of the z field
-/// on a circle about them, over the greatest amplitude there. With `epsilon` 1 the exact field is Hankel's function.
+/// A continuous point source beside, or in, a cylinder of radius 0.5 at the origin: the greatest error of the
+/// z field on a circle about them, over the greatest amplitude there. With `epsilon` 1 the exact field is
+/// Hankel's function.
 double point_source_error(const OpenRun& run, Point source, double epsilon);
 
 /// What meets a layer.
@@ -28,7 +30,8 @@ enum class Arrival {
   guided,      ///< the same, from a source in a guide of epsilon 4 and width 0.3
 };
 
-/// The greatest difference from a run whose layers are too far away to be seen, over the greatest field there.
+/// The greatest difference from a run whose layers are too far away to be seen, over the greatest field
+/// there.
 double reflection(const OpenRun& run, Arrival arrival, double pml);
 
 struct PlaneWaveErrors {
@@ -36,9 +39,10 @@ struct PlaneWaveErrors {
   double inside = 0;  ///< the greatest error within it
 };
 
-/// A plane wave of unit amplitude and frequency 1 in an empty box of this side. All three components are sampled
-/// along lines that cross the box's sides.
-PlaneWaveErrors plane_wave_errors(const OpenRun& run, double angle, std::optional<double> bandwidth, double side);
+/// A plane wave of unit amplitude and frequency 1 in an empty box of this side. All three components are
+/// sampled along lines that cross the box's sides.
+PlaneWaveErrors plane_wave_errors(const OpenRun& run, double angle, std::optional<double> bandwidth,
+                                  double side);
 
 struct LateEnergy {
   double middle = 0;  ///< the greatest in the second quarter of the run, over the greatest of all
@@ -50,8 +54,8 @@ LateEnergy late_energy(const Problem& problem, const Settings& settings, std::in
 
 /// The ring of index 3.4 and radii 1 and 2, with its source, in a cell of 16 that includes layers of 4.
 Problem ring_problem(const OpenRun& run);
-/// A guide of width 0.3 through a cell of 4 x 3, at an angle in degrees, with a pulse that holds all that the grid
-/// can carry.
+/// A guide of width 0.3 through a cell of 4 x 3, at an angle in degrees, with a pulse that holds all that the
+/// grid can carry.
 Problem guide_problem(const OpenRun& run, double epsilon, double angle);
 
 }  // namespace seamwave::verify

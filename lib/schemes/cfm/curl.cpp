@@ -29,6 +29,11 @@ std::vector<Arm> arms_of(Component target, int radius) {
   return arms;
 }
 
+std::vector<double> increment_shares(bool multistep) {
+  constexpr kernels::Multistep method = kernels::staggered_multistep();
+  return multistep ? std::vector<double>(method.b.begin(), method.b.end()) : std::vector{1.0};
+}
+
 double inertia_at(const Model& model, Component component, Point at, int region) {
   return inertia_of(model.material_of(region), component)(at);
 }

@@ -22,6 +22,9 @@ struct Arm {
 
 std::vector<Arm> arms_of(Component target, int radius);
 
+/// How an addition to dt times the right-hand side is shared among the levels, after the step.
+std::vector<double> increment_shares(bool multistep);
+
 /// eps at a z node, and mu at the others.
 double inertia_at(const Model& model, Component component, Point at, int region);
 

@@ -10,11 +10,8 @@ RowUpdater::RowUpdater(const grid::Lattice& lattice, const CurlSweep& sweep, con
       layers_(layers),
       sources_(sources),
       kernel_(kernel),
-      shares_{1},
-      halos_{{{lattice, Component::x}, {lattice, Component::y}, {lattice, Component::z}}} {
-  constexpr kernels::Multistep method = kernels::staggered_multistep();
-  if (multistep) shares_.assign(method.b.begin(), method.b.end());
-}
+      shares_(increment_shares(multistep)),
+      halos_{{{lattice, Component::x}, {lattice, Component::y}, {lattice, Component::z}}} {}
 
 grid::Tile RowUpdater::all_rows(const grid::Lattice& lattice) {
   const grid::Axis& y = lattice.y();
@@ -25,12 +22,12 @@ void RowUpdater::advance(Component component, int j, const grid::FieldStore& sou
                          grid::FieldStore& target) const {
   const grid::NodeRange nodes = lattice_.updated(component);
   if (j >= nodes.j_begin && j < nodes.j_end) {
-    if (layers_ != nullptr) layers_->damp(component, j, target);
+    if (layers_ != nullptr) layers_->damp(SplitLayers::before, component, j, target);
     sweep_.advance_row(kernel_, component, j, source, target);
     closure_.add_increments(component, j, target, shares_);
     if (sources_ != nullptr) sources_->add_to_row(component, j, target, shares_);
     if (layers_ != nullptr && component == Component::z) layers_->advance_split(kernel_, j, source);
-    if (layers_ != nullptr) layers_->damp(component, j, target);
+    if (layers_ != nullptr) layers_->damp(SplitLayers::after, component, j, target);
   }
   complete(component, j, target);
 }

@@ -19,34 +19,43 @@ double space_symbol(const Method& method, double k) {
   return 2 * (kernels::near_weight * std::sin(k / 2) + kernels::far_weight * std::sin(3 * k / 2));
 }
 
-/// The size of what d/dt becomes on exp(-i omega t). The multistep method's damping is below 1e-9 a period at 20
-/// cells a wavelength.
+/// The size of what d/dt becomes on exp(-i omega t). The multistep method's damping is below 1e-9 a period at
+/// 20 cells a wavelength.
 double time_symbol(const Method& method, double omega, double dt) {
   if (!method.fourth_order) return 2 / dt * std::sin(omega * dt / 2);
   // It rises past any wave of the grid, to a pole at omega dt = 1.07.
   const std::complex<double> back = std::polar(1.0, std::min(omega * dt, 1.06));
   constexpr kernels::Multistep m = kernels::staggered_multistep();
   return std::abs((1.0 + back * (m.a[0] + back * (m.a[1] + back * (m.a[2] + back * m.a[3])))) /
-                  (m.b[0] + back * (m.b[1] + back * m.b[2]))) / dt;
+                  (m.b[0] + back * (m.b[1] + back * m.b[2]))) /
+         dt;
 }
 
 Dispersion dispersion_of(const Model& model, const Method& method) {
   const double mu = model.materials[0].mu({});
   const double speed_squared = 1 / (model.materials[0].epsilon({}) * mu);
   const double dt = model.dt;
-  return {[=](Point k) { return speed_squared * (std::pow(space_symbol(method, k.x), 2) + std::pow(space_symbol(method, k.y), 2)); },
+  return {[=](Point k) {
+            return speed_squared *
+                   (std::pow(space_symbol(method, k.x), 2) + std::pow(space_symbol(method, k.y), 2));
+          },
           [=](double omega) { return std::pow(time_symbol(method, omega, dt), 2); },
           [=](Point k, double omega) {
             // H is stored half a step before Ez.
-            const std::complex<double> factor = std::polar(1 / (mu * time_symbol(method, omega, dt)), omega * dt / 2);
-            return std::vector<std::complex<double>>{factor * space_symbol(method, k.y), -factor * space_symbol(method, k.x), 1};
+            const std::complex<double> factor =
+                std::polar(1 / (mu * time_symbol(method, omega, dt)), omega * dt / 2);
+            return std::vector<std::complex<double>>{factor * space_symbol(method, k.y),
+                                                     -factor * space_symbol(method, k.x), 1};
           }};
 }
 
 }  // namespace
 
 Sources::Sources(const Model& model, const Method& method, std::vector<std::string>& warnings)
-    : model_(model), method_(method), current_rows_(model.lattice.y().cells), signals_(model.excitation.currents.size()) {
+    : model_(model),
+      method_(method),
+      current_rows_(model.lattice.y().cells),
+      signals_(model.excitation.currents.size()) {
   for (int index = 0; index < static_cast<int>(signals_.size()); ++index) add_current(index, warnings);
   for (auto& rows : wave_rows_) rows.resize(model.lattice.y().cells + 1);
   for (const IncidentWave& wave : model.excitation.waves) {
@@ -55,7 +64,8 @@ Sources::Sources(const Model& model, const Method& method, std::vector<std::stri
     for (const Component component : grid::all_components) {
       const grid::NodeRange nodes = model.lattice.updated(component);
       for (int j = nodes.j_begin; j < nodes.j_end; ++j) {
-        for (int i = nodes.i_begin; i < nodes.i_end; ++i) add_wave_loads(static_cast<int>(tables_.size()) - 1, component, {i, j});
+        for (int i = nodes.i_begin; i < nodes.i_end; ++i)
+          add_wave_loads(static_cast<int>(tables_.size()) - 1, component, {i, j});
       }
     }
   }
@@ -69,7 +79,8 @@ void Sources::add_current(int index, std::vector<std::string>& warnings) {
     const LagrangeWeights<points> x(element.at.x - 0.5);
     const LagrangeWeights<points> y(element.at.y - 0.5);
     for (int k = 0; k < points * points; ++k) {
-      const auto [node, sign] = model_.lattice.fold(Component::z, {x.first + k % points, y.first + k / points});
+      const auto [node, sign] =
+          model_.lattice.fold(Component::z, {x.first + k % points, y.first + k / points});
       if (!model_.lattice.updated(Component::z).contains(node)) continue;
       loads[{node.j, node.i}] += sign * element.weight * x.weights[k % points] * y.weights[k / points];
     }
@@ -78,7 +89,8 @@ void Sources::add_current(int index, std::vector<std::string>& warnings) {
     const grid::Node node{place.second, place.first};
     const int region = model_.regions.at(Component::z, node);
     if (region == RegionMap::outside) continue;
-    const double weight = model_.dt * load / inertia_at(model_, Component::z, grid::position_of(Component::z, node), region);
+    const double weight =
+        model_.dt * load / inertia_at(model_, Component::z, grid::position_of(Component::z, node), region);
     current_rows_[node.j].push_back({node.i, index, weight});
     greatest_load_ += std::abs(weight * current.waveform.amplitude);
   }
@@ -88,10 +100,11 @@ void Sources::add_current(int index, std::vector<std::string>& warnings) {
     return !method_.staircase && model_.geometry.nearest(element.at, reach);
   });
   if (seen == current.elements.end()) return;
-  warnings.push_back(fmt::format(
-      "{} is within {} cells of an interface at {}, where cfm-yee and cfm4 get its strength wrong, though not the "
-      "resonances: move it, raise the resolution, or use the conservative scheme",
-      current.key, reach, model_.describe(seen->at)));
+  warnings.push_back(
+      fmt::format("{} is within {} cells of an interface at {}, where cfm-yee and cfm4 get its strength "
+                  "wrong, though not the "
+                  "resonances: move it, raise the resolution, or use the conservative scheme",
+                  current.key, reach, model_.describe(seen->at)));
 }
 
 void Sources::add_wave_loads(int wave, Component component, grid::Node node) {
@@ -103,23 +116,27 @@ void Sources::add_wave_loads(int wave, Component component, grid::Node node) {
     const Point other = grid::position_of(arm.source, {node.i + arm.di, node.j + arm.dj});
     const int missing = excitation.incident_share(at) - excitation.incident_share(other);
     if (missing == 0) continue;
-    tables_[wave].add(sums[grid::number_of(arm.source)], other, missing * arm.weight * model_.dt / inertia_at(model_, component, at, 0));
+    tables_[wave].add(sums[grid::number_of(arm.source)], other,
+                      missing * arm.weight * model_.dt / inertia_at(model_, component, at, 0));
   }
   for (const Component read : grid::all_components) {
     const TableSum& sum = sums[grid::number_of(read)];
-    if (!sum.weights.empty()) wave_rows_[grid::number_of(component)][node.j].push_back({node.i, wave, read, sum});
+    if (!sum.weights.empty())
+      wave_rows_[grid::number_of(component)][node.j].push_back({node.i, wave, read, sum});
   }
 }
 
 void Sources::prepare(std::int64_t step) {
   step_ = step;
   for (std::size_t k = 0; k < signals_.size(); ++k) {
-    signals_[k] = value_of(model_.excitation.currents[k].waveform, (static_cast<double>(step) + 0.5) * model_.dt);
+    signals_[k] =
+        value_of(model_.excitation.currents[k].waveform, (static_cast<double>(step) + 0.5) * model_.dt);
   }
   for (IncidentTable& table : tables_) table.prepare(step, step + 1);
 }
 
-void Sources::add_to_row(Component component, int j, grid::FieldStore& fields, std::span<const double> shares) const {
+void Sources::add_to_row(Component component, int j, grid::FieldStore& fields,
+                         std::span<const double> shares) const {
   if (step_ < 0) return;
   double* row = fields.array(grid::number_of(component)) + model_.lattice.offset({0, j});
   const auto add = [&](std::ptrdiff_t column, double increment) {
@@ -139,7 +156,8 @@ void Sources::add_to_row(Component component, int j, grid::FieldStore& fields, s
   }
 }
 
-std::vector<Sources::Correction> Sources::corrections_for(std::span<const Request> requests, const Closure& closure,
+std::vector<Sources::Correction> Sources::corrections_for(std::span<const Request> requests,
+                                                          const Closure& closure,
                                                           const schedule::Workers& workers) const {
   const Excitation& excitation = model_.excitation;
   std::vector<Request> near;
@@ -163,7 +181,8 @@ std::vector<Sources::Correction> Sources::corrections_for(std::span<const Reques
         const int missing = excitation.incident_share(near[request].at) - excitation.incident_share(at);
         for (std::size_t wave = 0; wave < tables_.size() && missing != 0; ++wave) {
           Correction& correction = corrections[request * tables_.size() + wave];
-          tables_[wave].add(correction.sums[output % 3][grid::number_of(samples[k].component)], at, missing * on_samples[k]);
+          tables_[wave].add(correction.sums[output % 3][grid::number_of(samples[k].component)], at,
+                            missing * on_samples[k]);
         }
       }
     }
@@ -175,7 +194,8 @@ void Sources::correct(std::span<const Correction> corrections, std::span<Fields>
   for (const Correction& correction : corrections) {
     std::array<double, 3> parts{};
     for (int part = 0; part < 3; ++part) {
-      for (int read = 0; read < 3; ++read) parts[part] += tables_[correction.wave].read(correction.sums[part][read], read, step_ + 1);
+      for (int read = 0; read < 3; ++read)
+        parts[part] += tables_[correction.wave].read(correction.sums[part][read], read, step_ + 1);
     }
     Fields& answer = answers[correction.request];
     answer = {answer.x + parts[0], answer.y + parts[1], answer.z + parts[2]};

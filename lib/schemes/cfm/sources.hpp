@@ -12,8 +12,9 @@ namespace seamwave::schemes::cfm {
 
 /// The currents and the plane waves, as additions to dt times the right-hand side.
 ///
-/// A current is spread by the transpose of interpolation on 6 x 6 nodes. The fields include the plane waves inside
-/// the total-field box only, so a difference that reaches across a side adds the incident field there, or takes it away.
+/// A current is spread by the transpose of interpolation on 6 x 6 nodes. The fields include the plane waves
+/// inside the total-field box only, so a difference that reaches across a side adds the incident field there,
+/// or takes it away.
 class Sources {
  public:
   /// What the plane waves add to the answer to a request whose patch reaches across a side of the box.
@@ -33,7 +34,8 @@ class Sources {
   /// A bound on what the steps so far can have put into a node.
   [[nodiscard]] double bound(std::int64_t steps) const { return static_cast<double>(steps) * greatest_load_; }
 
-  [[nodiscard]] std::vector<Correction> corrections_for(std::span<const Request> requests, const Closure& closure,
+  [[nodiscard]] std::vector<Correction> corrections_for(std::span<const Request> requests,
+                                                        const Closure& closure,
                                                         const schedule::Workers& workers) const;
   /// For the fields as the latest step has left them.
   void correct(std::span<const Correction> corrections, std::span<Fields> answers) const;

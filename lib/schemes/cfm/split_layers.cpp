@@ -1,41 +1,37 @@
 #include "schemes/cfm/split_layers.hpp"
 
-#include <cmath>
-
 namespace seamwave::schemes::cfm {
 
-namespace {
-
-std::array<std::vector<double>, 2> factors_along(const AxisLayers& layers, double dt) {
-  // At zero frequency the difference of a field that decays at the rate q is 2 sinh(q dt / 2) / dt times the
-  // field, and it is this that must equal sigma.
-  const auto factor = [&](double position) { return std::exp(-std::asinh(layers.sigma(position) * dt / 2)); };
-  std::array<std::vector<double>, 2> factors;
+SplitLayers::Rates SplitLayers::rates_along(const AxisLayers& layers, Half half) const {
+  const auto rate = [&](double position) {
+    const double loss = layers.sigma(position) * model_.dt / 2;
+    return half == before ? loss : loss / (1 + shares_[0] * loss);
+  };
+  Rates rates;
   for (int k = 0; k <= layers.cells; ++k) {
-    factors[0].push_back(factor(k + 0.5));
-    factors[1].push_back(factor(k));
+    rates.at_centers.push_back(rate(k + 0.5));
+    rates.at_faces.push_back(rate(k));
   }
-  return factors;
+  return rates;
 }
-
-}  // namespace
 
 SplitLayers::SplitLayers(const Model& model, const Method& method, const CurlSweep& sweep)
     : model_(model),
       sweep_(sweep),
       kernel_(kernels::best_kernels().damp),
-      levels_(method.fourth_order ? kernels::Multistep::levels : 1),
-      along_x_(factors_along(model.layers.x, model.dt)),
-      along_y_(factors_along(model.layers.y, model.dt)),
+      shares_(increment_shares(method.fourth_order)),
+      along_x_{rates_along(model.layers.x, before), rates_along(model.layers.x, after)},
+      along_y_{rates_along(model.layers.y, before), rates_along(model.layers.y, after)},
       rows_(model.lattice.y().cells) {
   const AxisLayers& x = model.layers.x;
+  const std::ptrdiff_t levels = method.fourth_order ? kernels::Multistep::levels : 1;
   std::ptrdiff_t size = 0;
   for (std::size_t j = 0; j < rows_.size(); ++j) {
     const auto add = [&](int begin, int count) {
       rows_[j].push_back({begin, count, size});
-      size += static_cast<std::ptrdiff_t>(levels_) * count;
+      size += levels * count;
     };
-    if (along_y_[0][j] < 1) {
+    if (along_y_[before].at_centers[j] > 0) {
       add(0, x.cells);
     } else if (x.exist()) {
       add(0, x.stretched);
@@ -45,23 +41,32 @@ SplitLayers::SplitLayers(const Model& model, const Method& method, const CurlSwe
   split_.resize(size);
 }
 
-void SplitLayers::damp(Component component, int j, grid::FieldStore& fields) {
+void SplitLayers::damp(Half half, Component component, int j, grid::FieldStore& fields) {
   const AxisLayers& x = model_.layers.x;
+  const Rates& along_x = along_x_[half];
+  const Rates& along_y = along_y_[half];
   double* row = fields.array(grid::number_of(component)) + model_.lattice.offset({0, j});
-  const auto run = [&](int begin, int count, const double* along_x, double along_y, double* split = nullptr) {
-    kernel_({row + begin, 3 * model_.lattice.array_size(), split, along_x, along_y, count, levels_});
+  // The multistep method's step moves each partial sum down one level.
+  const int first_level = half == before && shares_.size() > 1 ? 1 : 0;
+  const auto run = [&](int begin, int count, const double* rates_x, double rate_y,
+                       std::ptrdiff_t split = -1) {
+    kernel_({row + begin, 3 * model_.lattice.array_size(), split < 0 ? nullptr : &split_[split], rates_x,
+             rate_y, count, first_level, shares_});
   };
   if (component == Component::z) {
-    for (const Span& span : rows_[j]) run(span.begin, span.count, &along_x_[0][span.begin], along_y_[0][j], &split_[span.split]);
+    for (const Span& span : rows_[j])
+      run(span.begin, span.count, &along_x.at_centers[span.begin], along_y.at_centers[j], span.split);
   } else if (component == Component::x) {
-    if (along_y_[1][j] < 1) run(0, x.cells, nullptr, along_y_[1][j]);
+    if (along_y.at_faces[j] > 0) run(0, x.cells, nullptr, along_y.at_faces[j]);
   } else if (x.exist()) {
-    for (const int begin : {0, x.cells + 1 - x.stretched}) run(begin, x.stretched, &along_x_[1][begin], 1);
+    for (const int begin : {0, x.cells + 1 - x.stretched})
+      run(begin, x.stretched, &along_x.at_faces[begin], 0);
   }
 }
 
 void SplitLayers::advance_split(kernels::CurlKernel kernel, int j, const grid::FieldStore& source) {
-  for (const Span& span : rows_[j]) sweep_.advance_split(kernel, j, span.begin, span.count, source, &split_[span.split]);
+  for (const Span& span : rows_[j])
+    sweep_.advance_split(kernel, j, span.begin, span.count, source, &split_[span.split]);
 }
 
 }  // namespace seamwave::schemes::cfm

@@ -8,18 +8,21 @@
 
 namespace seamwave::schemes::cfm {
 
-/// The absorbing layers, in Berenger's split form with an integrating factor.
+/// The absorbing layers, in Berenger's split form.
 ///
-/// Hy, and the part of Ez that Hy drives, decay at the rate sigma(x); Hx and the other part at sigma(y). Each is
-/// scaled by exp(-sigma dt / 2), with its partial sums, before and after the plain step. That puts d/dt + sigma in
-/// the place of d/dt in the scheme's own time difference, which is an exact stretch of the axis, and draws the
-/// multistep method's parasitic roots inward.
+/// Hy, and the part of Ez that Hy drives, decay at the rate sigma(x); Hx and the other part at sigma(y). The
+/// loss -sigma (y[n] + y[n+1]) / 2 is a term of the right-hand side. It adds a real, positive number to the
+/// scheme's own time difference at every frequency, so it is an exact stretch that damps the multistep
+/// method's parasitic waves too. An integrating factor would shift that difference's pole instead, and
+/// oblique parasitic waves would grow.
 class SplitLayers {
  public:
+  /// The half of the loss that is taken before the plain step, and the implicit half after it.
+  enum Half { before, after };
+
   SplitLayers(const Model& model, const Method& method, const CurlSweep& sweep);
 
-  /// Half a step's decay of one row.
-  void damp(Component component, int j, grid::FieldStore& fields);
+  void damp(Half half, Component component, int j, grid::FieldStore& fields);
   /// Steps the part of Ez that Hx drives, which is kept in the layers only.
   void advance_split(kernels::CurlKernel kernel, int j, const grid::FieldStore& source);
 
@@ -33,12 +36,19 @@ class SplitLayers {
     std::ptrdiff_t split = 0;  // where its levels start; they follow each other
   };
 
+  struct Rates {
+    std::vector<double> at_centers;
+    std::vector<double> at_faces;
+  };
+
+  [[nodiscard]] Rates rates_along(const AxisLayers& layers, Half half) const;
+
   const Model& model_;
   const CurlSweep& sweep_;
   void (*kernel_)(const kernels::DampedRun&);
-  int levels_;
-  std::array<std::vector<double>, 2> along_x_;  // the factors at the cells' centres, and at their faces
-  std::array<std::vector<double>, 2> along_y_;
+  std::vector<double> shares_;
+  std::array<Rates, 2> along_x_;  // by half
+  std::array<Rates, 2> along_y_;
   std::vector<std::vector<Span>> rows_;
   std::vector<double> split_;
 };

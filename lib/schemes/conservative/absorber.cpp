@@ -9,8 +9,8 @@ namespace {
 
 using kernels::LayerRun;
 
-/// The trapezoidal rule for psi' + (shift + sigma) psi = -sigma f. It leaves G = 1 at the highest frequency of the
-/// grid, so the step limit stays as it is.
+/// The trapezoidal rule for psi' + (shift + sigma) psi = -sigma f. It leaves G = 1 at the highest frequency
+/// of the grid, so the step limit stays as it is.
 kernels::Filter filter_at(const AxisLayers& layers, double position, double dt) {
   const double sigma = layers.sigma(position);
   if (sigma == 0) return {};
@@ -19,16 +19,19 @@ kernels::Filter filter_at(const AxisLayers& layers, double position, double dt) 
 }
 
 /// Whether the row of a node has a stretched term.
-bool is_touched(const AxisLayers& layers, int index) { return layers.exist() && layers.clearance(index + 0.5) < layers.stretched + 1; }
+bool is_touched(const AxisLayers& layers, int index) {
+  return layers.exist() && layers.clearance(index + 0.5) < layers.stretched + 1;
+}
 
-/// The elements of the averaged scheme, on the extruded materials. Each belongs to a node, or to its low side.
+/// The elements of the averaged scheme, on the extruded materials. Each belongs to a node, or to its low
+/// side.
 class ExtrudedElements {
  public:
   ExtrudedElements(const Model& model, const Design& design, const schedule::Workers& workers)
       : model_(model), design_(design), averaged_(model, design.band, design.certified_step, workers) {}
 
   [[nodiscard]] std::vector<double> lay_out(int j, int begin, int count) const {
-    const int pitch = LayerRun::pitch_for(count);
+    constexpr int pitch = LayerRun::pitch;
     std::vector<double> weights(static_cast<std::size_t>(LayerRun::lines) * pitch);
     for (int k = 0; k < count + 3; ++k) {
       const int i = begin + k - 1;
@@ -50,26 +53,35 @@ class ExtrudedElements {
     return weights;
   }
 
+  /// Whether one medium fills the stencil of a node.
+  [[nodiscard]] bool is_plain(grid::Node node) const {
+    return design_.band.nodes.find(extruded(node)) == NodeSet::absent;
+  }
+
  private:
   static grid::Node moved(grid::Node node, int axis, int steps) {
     return axis == 0 ? grid::Node{node.i + steps, node.j} : grid::Node{node.i, node.j + steps};
   }
   [[nodiscard]] grid::Node extruded(grid::Node node, int face_axis = -1) const {
-    return {model_.layers.x.extruded(node.i, face_axis == 0), model_.layers.y.extruded(node.j, face_axis == 1)};
+    return {model_.layers.x.extruded(node.i, face_axis == 0),
+            model_.layers.y.extruded(node.j, face_axis == 1)};
   }
   [[nodiscard]] double edge(grid::Node node, int axis) const {
     return averaged_.edge_coupling(moved(extruded(node, axis), axis, -1), axis);
   }
   /// The node just past the plane of extrusion meets the rows of the sweep, so the materials are taken there.
-  [[nodiscard]] double correction(grid::Node node) const { return time_correction(medium_at(model_, extruded(node)), model_.dt); }
+  [[nodiscard]] double correction(grid::Node node) const {
+    return time_correction(medium_at(model_, extruded(node)), model_.dt);
+  }
   [[nodiscard]] double bend(grid::Node node, int axis) const {
     return AveragedScheme::bend_weight(edge(node, axis), edge(moved(node, axis, 1), axis), correction(node));
   }
   [[nodiscard]] double twist(grid::Node node) const {
     const grid::Node left = moved(node, 0, -1);
     const grid::Node below = moved(node, 1, -1);
-    return AveragedScheme::twist_weight({edge(node, 0), edge(below, 0), edge(node, 1), edge(left, 1)},
-                                        std::min({correction(node), correction(left), correction(below), correction(moved(left, 1, -1))}));
+    return AveragedScheme::twist_weight(
+        {edge(node, 0), edge(below, 0), edge(node, 1), edge(left, 1)},
+        std::min({correction(node), correction(left), correction(below), correction(moved(left, 1, -1))}));
   }
 
   /// The averaged mass, raised where the extrusion has changed the node's shares.
@@ -96,40 +108,55 @@ class ExtrudedElements {
 
 }  // namespace
 
-Absorber::Absorber(const Model& model, const Design& design, const WaveSweep& sweep, const schedule::Workers& workers)
-    : sweep_(sweep), stride_(model.lattice.stride()), kernel_(kernels::best_kernels().layer), rows_(model.lattice.y().cells) {
+Absorber::Absorber(const Model& model, const Design& design, const WaveSweep& sweep,
+                   const schedule::Workers& workers)
+    : sweep_(sweep),
+      stride_(model.lattice.stride()),
+      kernel_(kernels::best_kernels().layer),
+      rows_(model.lattice.y().cells) {
   const Layers& layers = model.layers;
   if (!layers.exist()) return;
   const ExtrudedElements elements(model, design, workers);
   const int nx = layers.x.cells;
   const int side = layers.x.exist() ? layers.x.stretched + 1 : 0;
   const auto reserve = [&](int lines, int count) {
-    return std::exchange(memory_per_part_, memory_per_part_ + static_cast<std::ptrdiff_t>(lines) * LayerRun::pitch_for(count));
+    return std::exchange(memory_per_part_, memory_per_part_ + static_cast<std::ptrdiff_t>(lines) *
+                                                                  LayerRun::entries_for(count));
   };
   for (int j = 0; j < layers.y.cells; ++j) {
     Row& row = rows_[j];
     row.is_covered = is_touched(layers.y, j);
-    for (int place = 0; place < 7; ++place) row.filters[place] = filter_at(layers.y, j - 1 + 0.5 * place, model.dt);
+    for (int place = 0; place < 7; ++place)
+      row.filters[place] = filter_at(layers.y, j - 1 + 0.5 * place, model.dt);
     // Rows whose stencils lie wholly in the extruded materials have the same weights.
     const bool repeats = j > 0 && layers.y.exist() && layers.y.clearance(j) < layers.y.stretched - 3;
     const auto add_run = [&](int begin, int count, bool stretch_x) {
-      const double* weights = repeats ? rows_[j - 1].runs[row.runs.size()].weights
-                                      : weights_.insert(elements.lay_out(j, begin, count)).first->data();
+      const double* weights = nullptr;
+      if (repeats) {
+        weights = rows_[j - 1].runs[row.runs.size()].weights;
+      } else if (stretch_x && j > 0 && elements.is_plain({begin, j}) && elements.is_plain({begin, j - 1})) {
+        weights = (begin == 0 ? rows_[j - 1].runs.front() : rows_[j - 1].runs.back()).weights;
+      } else {
+        weights = weights_.insert(elements.lay_out(j, begin, count)).first->data();
+      }
       row.runs.push_back({begin, count, weights, stretch_x ? reserve(LayerRun::memories_x, count) : -1,
                           row.is_covered ? reserve(LayerRun::memories_y, count) : -1});
     };
     if (side > 0) add_run(0, side, true);
-    constexpr int longest = LayerRun::most_nodes - 3;
-    for (int i = side; row.is_covered && i < nx - side; i += longest) add_run(i, std::min(longest, nx - side - i), false);
+    constexpr int longest = LayerRun::most_nodes;
+    for (int i = side; row.is_covered && i < nx - side; i += longest)
+      add_run(i, std::min(longest, nx - side - i), false);
     if (side > 0) add_run(nx - side, side, true);
   }
   memory_.resize(memory_per_part_ * (model.lattice.is_bloch() ? 2 : 1));
 }
 
 void Absorber::advance_run(const Row& row, const Run& run, int part, const double* now, double* next) {
-  const auto memory_at = [&](std::ptrdiff_t start) { return start < 0 ? nullptr : &memory_[part * memory_per_part_ + start]; };
-  kernel_({now + run.begin, next + run.begin, stride_, run.count, run.weights, memory_at(run.memory_x), memory_at(run.memory_y),
-           row.filters.data()});
+  const auto memory_at = [&](std::ptrdiff_t start) {
+    return start < 0 ? nullptr : &memory_[part * memory_per_part_ + start];
+  };
+  kernel_({now + run.begin, next + run.begin, stride_, run.count, run.weights, memory_at(run.memory_x),
+           memory_at(run.memory_y), row.filters.data()});
 }
 
 void Absorber::advance_row(int j, int part, const double* now, double* next) {
@@ -138,10 +165,13 @@ void Absorber::advance_row(int j, int part, const double* now, double* next) {
   for (const Run& run : row.runs) advance_run(row, run, part, now, next);
   if (row.is_covered) return;
   // The sweep takes the whole row, so the two ends are put aside.
-  std::array<std::array<double, LayerRun::most_nodes>, 2> ends;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-  for (int end = 0; end < 2; ++end) std::copy_n(next + row.runs[end].begin, row.runs[end].count, ends[end].begin());
+  std::array<std::array<double, LayerRun::most_nodes>, 2>
+      ends;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  for (int end = 0; end < 2; ++end)
+    std::copy_n(next + row.runs[end].begin, row.runs[end].count, ends[end].begin());
   sweep_.advance_row(j, now, next);
-  for (int end = 0; end < 2; ++end) std::copy_n(ends[end].begin(), row.runs[end].count, next + row.runs[end].begin);
+  for (int end = 0; end < 2; ++end)
+    std::copy_n(ends[end].begin(), row.runs[end].count, next + row.runs[end].begin);
 }
 
 }  // namespace seamwave::schemes::conservative

@@ -9,15 +9,17 @@
 
 namespace seamwave::schemes::conservative {
 
-/// The rows of the stretched cells, and of the one cell next to them: the averaged scheme, with every difference
-/// replaced by its stretched form (see kernels/layer.hpp), on materials that are extruded along the layer's axis.
+/// The rows of the stretched cells, and of the one cell next to them: the averaged scheme, with every
+/// difference replaced by its stretched form (see kernels/layer.hpp), on materials that are extruded along
+/// the layer's axis.
 ///
-/// No term is left unstretched. One that was would outweigh the rest wherever sigma exceeds the frequency, and
-/// would reflect at second order, or grow if it was indefinite, as the changes of the design are. Those fade out
-/// before the stretch begins (Layers::closure_share).
+/// No term is left unstretched. One that was would outweigh the rest wherever sigma exceeds the frequency,
+/// and would reflect at second order, or grow if it was indefinite, as the changes of the design are. Those
+/// fade out before the stretch begins (Layers::closure_share).
 class Absorber {
  public:
-  Absorber(const Model& model, const Design& design, const WaveSweep& sweep, const schedule::Workers& workers);
+  Absorber(const Model& model, const Design& design, const WaveSweep& sweep,
+           const schedule::Workers& workers);
 
   /// WaveSweep::advance_row, with the layers. `part` is 1 for the imaginary part of a complex w.
   void advance_row(int j, int part, const double* now, double* next);

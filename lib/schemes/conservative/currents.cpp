@@ -6,7 +6,8 @@
 
 namespace seamwave::schemes::conservative {
 
-Currents::Currents(const Model& model, const Reconstruction& reconstruction, const WaveSweep& sweep, const schedule::Workers& workers)
+Currents::Currents(const Model& model, const Reconstruction& reconstruction, const WaveSweep& sweep,
+                   const schedule::Workers& workers)
     : model_(model), rows_(model.lattice.y().cells) {
   const grid::Lattice& lattice = model.lattice;
   for (std::size_t index = 0; index < model.excitation.currents.size(); ++index) {
@@ -15,7 +16,8 @@ Currents::Currents(const Model& model, const Reconstruction& reconstruction, con
     workers.for_each(elements.size(), [&](std::size_t k) {
       const patch::TaylorForm value = patch::value_at({});
       const double v = time_correction(medium_in(model, elements[k].region), model.dt);
-      const std::array<patch::TaylorForm, 1> forms{patch::combine(elements[k].weight, value, elements[k].weight * v, patch::of_laplacian(value))};
+      const std::array<patch::TaylorForm, 1> forms{
+          patch::combine(elements[k].weight, value, elements[k].weight * v, patch::of_laplacian(value))};
       weights[k] = reconstruction.weights(elements[k].at, elements[k].region, forms);
     });
     std::map<std::pair<int, int>, std::complex<double>> loads;
@@ -26,7 +28,8 @@ Currents::Currents(const Model& model, const Reconstruction& reconstruction, con
         loads[{node.j, node.i}] += element.weights[0][k] * std::conj(lattice.factor_of(element.nodes[k]));
       }
     }
-    for (const auto& [node, load] : loads) rows_[node.first].push_back({node.second, static_cast<int>(index), {load.real(), load.imag()}});
+    for (const auto& [node, load] : loads)
+      rows_[node.first].push_back({node.second, static_cast<int>(index), {load.real(), load.imag()}});
   }
   std::vector<double> masses(lattice.x().cells);
   for (int j = 0; j < lattice.y().cells; ++j) {
@@ -41,7 +44,9 @@ void Currents::prepare(std::int64_t first_step, int count) {
   signals_.clear();
   for (std::int64_t step = first_step; step < first_step + count; ++step) {
     for (const Current& current : model_.excitation.currents) {
-      const auto at = [&](double offset) { return value_of(current.waveform, (static_cast<double>(step) + offset) * model_.dt); };
+      const auto at = [&](double offset) {
+        return value_of(current.waveform, (static_cast<double>(step) + offset) * model_.dt);
+      };
       signals_.push_back((at(-0.5) + 10 * at(0.5) + at(1.5)) / 12);
     }
   }

@@ -12,11 +12,12 @@ namespace seamwave::schemes::conservative {
 ///
 ///   dt^2 M^-1 P' (1 + dt^2 L / 12) (J + dt^2 J_tt / 12),
 ///
-/// where P reconstructs a solution at the source. K is symmetric, so by reciprocity a source is as accurate as a
-/// probe in its place, also next to an interface.
+/// where P reconstructs a solution at the source. K is symmetric, so by reciprocity a source is as accurate
+/// as a probe in its place, also next to an interface.
 class Currents {
  public:
-  Currents(const Model& model, const Reconstruction& reconstruction, const WaveSweep& sweep, const schedule::Workers& workers);
+  Currents(const Model& model, const Reconstruction& reconstruction, const WaveSweep& sweep,
+           const schedule::Workers& workers);
 
   /// Readies `count` steps, from the level half a step after time level `first_step`.
   void prepare(std::int64_t first_step, int count);

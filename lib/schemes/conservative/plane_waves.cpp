@@ -11,11 +11,14 @@ Dispersion dispersion_of(Medium medium, double dt) {
             const double x = 2 * std::pow(std::sin(k.x / 2), 2);
             const double y = 2 * std::pow(std::sin(k.y / 2), 2);
             return (-2 * weights.near * (x + y) - 4 * weights.diagonal * (x + y - x * y) -
-                    4 * weights.far * (x * (2 - x) + y * (2 - y))) / medium.epsilon;
+                    4 * weights.far * (x * (2 - x) + y * (2 - y))) /
+                   medium.epsilon;
           },
           [=](double omega) { return std::pow(2 / dt * std::sin(omega * dt / 2), 2); },
           // w is the time integral of the z field, and its level 0 is at dt / 2.
-          [=](Point /*k*/, double omega) { return std::vector{std::polar(1.0, -omega * dt / 2) / std::complex<double>(0, -omega)}; }};
+          [=](Point /*k*/, double omega) {
+            return std::vector{std::polar(1.0, -omega * dt / 2) / std::complex<double>(0, -omega)};
+          }};
 }
 
 }  // namespace
@@ -40,7 +43,8 @@ std::vector<PlaneWaves::Load> PlaneWaves::loads_of(const IncidentTable& table, i
     for (int point = 0; point < band_points; ++point) {
       const Point other = position_of(neighbour_of({i, j}, point));
       const int missing = excitation.incident_share(position_of({i, j})) - excitation.incident_share(other);
-      if (missing != 0 && row[point] != 0) table.add(load.sum, other, -missing * model_.dt * model_.dt * row[point] / medium.epsilon);
+      if (missing != 0 && row[point] != 0)
+        table.add(load.sum, other, -missing * model_.dt * model_.dt * row[point] / medium.epsilon);
     }
     loads.push_back(std::move(load));
   }
@@ -74,11 +78,13 @@ PlaneWaves::Correction PlaneWaves::correction_for(Point at, const FieldWeights& 
   return correction;
 }
 
-Fields PlaneWaves::corrected(Fields fields, const Correction& correction, const FieldWeights& weights, std::int64_t step) const {
+Fields PlaneWaves::corrected(Fields fields, const Correction& correction, const FieldWeights& weights,
+                             std::int64_t step) const {
   for (std::size_t k = 0; k < correction.size(); ++k) {
     const auto part = [&](Component component) {
       const TableSum& sum = correction[k][grid::number_of(component)];
-      return waves_[k].table.read(sum, 0, step) + weights.parity(component) * waves_[k].table.read(sum, 0, step - 1);
+      return waves_[k].table.read(sum, 0, step) +
+             weights.parity(component) * waves_[k].table.read(sum, 0, step - 1);
     };
     fields = {fields.x + part(Component::x), fields.y + part(Component::y), fields.z + part(Component::z)};
   }

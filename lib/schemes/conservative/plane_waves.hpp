@@ -8,8 +8,8 @@
 
 namespace seamwave::schemes::conservative {
 
-/// The plane waves, by total field and scattered field: w includes them inside the box only. A stencil that reaches
-/// across a side adds the incident w to the nodes there, or takes it away.
+/// The plane waves, by total field and scattered field: w includes them inside the box only. A stencil that
+/// reaches across a side adds the incident w to the nodes there, or takes it away.
 class PlaneWaves {
  public:
   /// What the waves add to the three fields at one place: by wave, then by component.
@@ -25,7 +25,8 @@ class PlaneWaves {
   /// Empty unless the weights reach across a side.
   [[nodiscard]] Correction correction_for(Point at, const FieldWeights& weights) const;
   /// The fields at time level `step`, from what the weights read.
-  [[nodiscard]] Fields corrected(Fields fields, const Correction& correction, const FieldWeights& weights, std::int64_t step) const;
+  [[nodiscard]] Fields corrected(Fields fields, const Correction& correction, const FieldWeights& weights,
+                                 std::int64_t step) const;
 
  private:
   struct Load {

@@ -33,8 +33,8 @@ struct IncidentWave {
 struct Excitation {
   std::vector<Current> currents;
   std::vector<IncidentWave> waves;
-  /// Present with a wave. Its sides lie on cell faces in the background; along an axis without layers it reaches
-  /// past the ghost nodes.
+  /// Present with a wave. Its sides lie on cell faces in the background; along an axis without layers it
+  /// reaches past the ghost nodes.
   std::optional<Box> total_field;
 
   [[nodiscard]] bool empty() const { return currents.empty() && waves.empty(); }

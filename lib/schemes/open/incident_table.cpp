@@ -20,14 +20,16 @@ constexpr double two_pi = 2 * std::numbers::pi;
 constexpr int points = 8;
 /// Three cells a wavelength. Shorter waves hardly move, so they are left out.
 constexpr double highest_wavenumber = two_pi / 3;
-/// Dispersion blurs the ends of a pulse by less than this many cells beyond what its group velocities explain.
+/// Dispersion blurs the ends of a pulse by less than this many cells beyond what its group velocities
+/// explain.
 constexpr double blur = 16;
 
 /// The x in [0, high] at which a rising function reaches `value`.
 template <class Function>
 double solve_rising(const Function& function, double value, double high) {
   double low = 0;
-  for (int halving = 0; halving < 60; ++halving) ((function((low + high) / 2) < value) ? low : high) = (low + high) / 2;
+  for (int halving = 0; halving < 60; ++halving)
+    ((function((low + high) / 2) < value) ? low : high) = (low + high) / 2;
   return (low + high) / 2;
 }
 
@@ -39,8 +41,9 @@ double wavenumber_of(const Dispersion& dispersion, Point direction, double frequ
 /// The part of the wave's band that the grid carries.
 FrequencyBand carried_band(const Model& model, const IncidentWave& wave, const Dispersion& dispersion,
                            std::vector<std::string>& warnings) {
-  const double limit =
-      solve_rising(dispersion.in_time, dispersion.in_space(highest_wavenumber * wave.direction), 2 / model.dt) / two_pi;
+  const double limit = solve_rising(dispersion.in_time,
+                                    dispersion.in_space(highest_wavenumber * wave.direction), 2 / model.dt) /
+                       two_pi;
   const double h = model.geometry.frame().spacing;
   const auto tell = [&](double share) {
     return fmt::format(
@@ -60,7 +63,9 @@ IncidentTable::IncidentTable(const Model& model, const IncidentWave& wave, const
                              std::vector<std::string>& warnings)
     : wave_(wave), dt_(model.dt) {
   const FrequencyBand band = carried_band(model, wave, dispersion, warnings);
-  const auto wavenumber = [&](double frequency) { return wavenumber_of(dispersion, wave.direction, frequency); };
+  const auto wavenumber = [&](double frequency) {
+    return wavenumber_of(dispersion, wave.direction, frequency);
+  };
   constexpr int samples = 32;
   const double step = band.high / samples;
   slowest_ = HUGE_VAL;
@@ -77,8 +82,8 @@ IncidentTable::IncidentTable(const Model& model, const IncidentWave& wave, const
   start_ = -(2 * margin + points * spacing_ / 2);
   entries_ = static_cast<int>((length - 2 * start_) / spacing_) + 2;
 
-  // A sum over frequencies repeats in time. An entry is read only while the pulse, or the rise, passes it, and the
-  // period is long enough that no copy of the wave is there then.
+  // A sum over frequencies repeats in time. An entry is read only while the pulse, or the rise, passes it,
+  // and the period is long enough that no copy of the wave is there then.
   const double passage = settling_time(wave.waveform) + (2 * blur - start_) / slowest_ +
                          (length - start_) * (1 / slowest_ - 1 / fastest_);
   const bool is_pulse = wave.waveform.bandwidth.has_value();
@@ -89,7 +94,8 @@ IncidentTable::IncidentTable(const Model& model, const IncidentWave& wave, const
         is_pulse ? spectrum_of(wave.waveform, frequency) : spectrum_until(wave.waveform, passage, frequency);
     transient_.push_back(harmonic(dispersion, frequency, 2 / period * spectrum));
   }
-  if (!is_pulse) steady_.push_back(harmonic(dispersion, wave.waveform.frequency, {0, wave.waveform.amplitude}));
+  if (!is_pulse)
+    steady_.push_back(harmonic(dispersion, wave.waveform.frequency, {0, wave.waveform.amplitude}));
   for (Slot& slot : slots_) slot.values.resize(entries_ * transient_.front().amplitudes.size());
 }
 
@@ -106,7 +112,8 @@ IncidentTable::Harmonic IncidentTable::harmonic(const Dispersion& dispersion, do
 }
 
 void IncidentTable::add(TableSum& sum, Point at, double factor) const {
-  const auto [first, weights] = LagrangeWeights<points>((geometry::dot(wave_.direction, at - wave_.entry) - start_) / spacing_);
+  const auto [first, weights] =
+      LagrangeWeights<points>((geometry::dot(wave_.direction, at - wave_.entry) - start_) / spacing_);
   if (sum.weights.empty()) sum.first = first;
   sum.weights.insert(sum.weights.begin(), std::max(0, sum.first - first), 0.0);
   sum.first = std::min(sum.first, first);
@@ -142,13 +149,15 @@ void IncidentTable::accumulate(const Harmonic& harmonic, double time, int begin,
   double* values = slot.values.data();
   for (const std::complex<double>& amplitude : harmonic.amplitudes) {
     const std::complex<double> factor = amplitude * phase;
-    for (int k = begin; k < end; ++k) values[k] += factor.real() * harmonic.cosines[k] - factor.imag() * harmonic.sines[k];
+    for (int k = begin; k < end; ++k)
+      values[k] += factor.real() * harmonic.cosines[k] - factor.imag() * harmonic.sines[k];
     values += entries_;
   }
 }
 
 double IncidentTable::read(const TableSum& sum, int quantity, std::int64_t level) const {
-  const double* values = slot_of(level).values.data() + static_cast<std::ptrdiff_t>(quantity) * entries_ + sum.first;
+  const double* values =
+      slot_of(level).values.data() + static_cast<std::ptrdiff_t>(quantity) * entries_ + sum.first;
   double total = 0;
   for (std::size_t k = 0; k < sum.weights.size(); ++k) total += sum.weights[k] * values[k];
   return total;

@@ -1,8 +1,9 @@
-// A plane wave that solves a scheme's own difference equations, so that none of it leaks from the total-field box.
+// A plane wave that solves a scheme's own difference equations, so that none of it leaks from the total-field
+// box.
 //
 // The wave is a sum over frequencies, each with the wavenumber that the scheme gives it in that direction. It
-// depends only on the distance travelled, so each step tabulates it along that distance, and the nodes interpolate.
-// The tables follow from the time alone: they are no part of a run's state.
+// depends only on the distance travelled, so each step tabulates it along that distance, and the nodes
+// interpolate. The tables follow from the time alone: they are no part of a run's state.
 #pragma once
 
 #include <array>
@@ -16,8 +17,8 @@
 
 namespace seamwave::schemes {
 
-/// What a scheme does to exp(i (k . x - omega t)) in the background. It has a solution where `in_space` equals
-/// `in_time`; both rise from 0, like (c |k|)^2 and omega^2.
+/// What a scheme does to exp(i (k . x - omega t)) in the background. It has a solution where `in_space`
+/// equals `in_time`; both rise from 0, like (c |k|)^2 and omega^2.
 struct Dispersion {
   std::function<double(Point k)> in_space;
   std::function<double(double omega)> in_time;
@@ -38,7 +39,8 @@ class IncidentTable {
   /// How far outside the total-field box the wave is known, in cells.
   static constexpr int margin = 8;
 
-  /// Throws InputError if the grid cannot carry the wave, and adds a warning if it cannot carry all of its band.
+  /// Throws InputError if the grid cannot carry the wave, and adds a warning if it cannot carry all of its
+  /// band.
   IncidentTable(const Model& model, const IncidentWave& wave, const Dispersion& dispersion,
                 std::vector<std::string>& warnings);
 
@@ -64,7 +66,8 @@ class IncidentTable {
   };
 
   [[nodiscard]] const Slot& slot_of(std::int64_t level) const { return slots_[level & (kept_levels - 1)]; }
-  [[nodiscard]] Harmonic harmonic(const Dispersion& dispersion, double frequency, std::complex<double> amplitude) const;
+  [[nodiscard]] Harmonic harmonic(const Dispersion& dispersion, double frequency,
+                                  std::complex<double> amplitude) const;
   void tabulate(Slot& slot) const;
   void accumulate(const Harmonic& harmonic, double time, int begin, int end, Slot& slot) const;
 

@@ -11,7 +11,8 @@ struct LagrangeWeights {
   explicit LagrangeWeights(double place) : first(static_cast<int>(std::floor(place)) - points / 2 + 1) {
     for (int k = 0; k < points; ++k) {
       weights[k] = 1;
-      for (int other = 0; other < points; ++other) weights[k] *= other == k ? 1 : (place - first - other) / (k - other);
+      for (int other = 0; other < points; ++other)
+        weights[k] *= other == k ? 1 : (place - first - other) / (k - other);
     }
   }
 

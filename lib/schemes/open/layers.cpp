@@ -7,24 +7,28 @@ namespace seamwave::schemes {
 
 namespace {
 
-/// The cells before the stretch in which an interface has its low-order form, and the fewest over which it takes it.
+/// The cells before the stretch in which an interface has its low-order form, and the fewest over which it
+/// takes it.
 constexpr int collar = 2;
 constexpr int shortest_fade = 4;
 
 double closure_share_along(const AxisLayers& axis, double position) {
   if (!axis.exist()) return 1;
   const double begin = axis.stretched + collar;
-  const double t = (axis.clearance(position) - begin) / std::max<double>(shortest_fade, axis.thickness - begin);
+  const double t =
+      (axis.clearance(position) - begin) / std::max<double>(shortest_fade, axis.thickness - begin);
   return t <= 0 ? 0 : t >= 1 ? 1 : t * t * (3 - 2 * t);
 }
 
 }  // namespace
 
 int AxisLayers::cells_to_stretch(double thickness, bool has_interface) {
-  // A cell more divides the reflection by about 2.5, so it falls faster than a fourth-order error, to rounding.
+  // A cell more divides the reflection by about 2.5, so it falls faster than a fourth-order error, to
+  // rounding.
   const int whole = static_cast<int>(thickness);
-  const int wanted = std::min({whole, 12 + whole / 12, 40});
-  return has_interface ? std::min(wanted, std::max(8, whole - collar - shortest_fade)) : wanted;
+  const int wanted = std::min({whole, 12 + whole / 20, 40});
+  // An interface needs room to fade.
+  return has_interface ? std::min(wanted, std::max(8, whole / 2)) : wanted;
 }
 
 double AxisLayers::clearance(double position) const {
@@ -33,7 +37,8 @@ double AxisLayers::clearance(double position) const {
 
 double AxisLayers::sigma(double position) const {
   if (clearance(position) >= stretched) return 0;
-  // The power and the round trip's attenuation, exp(-decay), that reflect least on a staggered line of so many cells.
+  // The power and the round trip's attenuation, exp(-decay), that reflect least on a staggered line of so
+  // many cells.
   const double power = std::min(6.0, 1.8 + 0.22 * stretched);
   const double decay = std::min(52.0, 12 + 1.9 * stretched);
   return speed * (power + 1) * decay / (2 * stretched) * std::pow(1 - clearance(position) / stretched, power);
@@ -45,8 +50,12 @@ int AxisLayers::extruded(int index, bool on_faces) const {
   return exist() ? std::clamp(index, stretched, cells - stretched - (on_faces ? 0 : 1)) : index;
 }
 
-Box Layers::interior() const { return {{x.thickness, y.thickness}, {x.cells - x.thickness, y.cells - y.thickness}}; }
+Box Layers::interior() const {
+  return {{x.thickness, y.thickness}, {x.cells - x.thickness, y.cells - y.thickness}};
+}
 
-double Layers::closure_share(Point at) const { return closure_share_along(x, at.x) * closure_share_along(y, at.y); }
+double Layers::closure_share(Point at) const {
+  return closure_share_along(x, at.x) * closure_share_along(y, at.y);
+}
 
 }  // namespace seamwave::schemes

@@ -1,8 +1,9 @@
 // The absorbing layers, as every scheme sees them. Lengths and times are in cells.
 //
-// A layer stretches its axis by s = 1 + sigma / (d/dt + shift). When every difference of a scheme is stretched,
-// the reflection falls exponentially with the number of cells, whatever the wavelength. So only the outer
-// `stretched` cells of a layer do that work. The rest of its thickness lets evanescent fields decay.
+// A layer stretches its axis by s = 1 + sigma / (d/dt + shift). When every difference of a scheme is
+// stretched, the reflection falls exponentially with the number of cells, whatever the wavelength. So only
+// the outer `stretched` cells of a layer do that work. The rest of its thickness lets evanescent fields
+// decay.
 #pragma once
 
 #include "seamwave/point.hpp"
@@ -23,10 +24,11 @@ struct AxisLayers {
   /// The distance to the nearer wall.
   [[nodiscard]] double clearance(double position) const;
   [[nodiscard]] double sigma(double position) const;
-  /// Without it a static field in the layer would grow linearly. It is far below any frequency that fits the grid.
+  /// Without it a static field in the layer would grow linearly. It is far below any frequency that fits the
+  /// grid.
   [[nodiscard]] double shift() const;
-  /// The stretched cells hold the materials of the first node that is not stretched. This gives the index whose
-  /// material stands at a node or, if `on_faces`, at a cell's face.
+  /// The stretched cells hold the materials of the first node that is not stretched. This gives the index
+  /// whose material stands at a node or, if `on_faces`, at a cell's face.
   [[nodiscard]] int extruded(int index, bool on_faces) const;
 };
 
@@ -37,8 +39,8 @@ struct Layers {
   [[nodiscard]] bool exist() const { return x.exist() || y.exist(); }
   /// The domain without its layers.
   [[nodiscard]] Box interior() const;
-  /// The weight of the high-order treatment of interfaces: 1 in the interior, and falling smoothly to 0 two cells
-  /// before the stretch begins.
+  /// The weight of the high-order treatment of interfaces: 1 in the interior, and falling smoothly to 0 two
+  /// cells before the stretch begins.
   [[nodiscard]] double closure_share(Point at) const;
 };
 

@@ -27,7 +27,8 @@ std::complex<double> spectrum_of(const Waveform& pulse, double frequency);
 /// The same for a continuous wave that holds until `stop`, and then falls as it rose.
 std::complex<double> spectrum_until(const Waveform& wave, double stop, double frequency);
 
-/// Where the envelope's spectrum is above `share` of its peak. For a continuous wave this is the band of its rise.
+/// Where the envelope's spectrum is above `share` of its peak. For a continuous wave this is the band of its
+/// rise.
 FrequencyBand band_of(const Waveform& waveform, double share);
 
 }  // namespace seamwave::schemes
