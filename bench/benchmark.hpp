@@ -43,5 +43,12 @@ Measurement trace(apps::CommandLine& line);
 Measurement convergence(apps::CommandLine& line);
 Measurement longtime(apps::CommandLine& line);
 Measurement growth(apps::CommandLine& line);
+Measurement open(apps::CommandLine& line);
+Measurement late(apps::CommandLine& line);
+Measurement ring(apps::CommandLine& line);
+Measurement bars(apps::CommandLine& line);
+Measurement mie(apps::CommandLine& line);
+Measurement flux(apps::CommandLine& line);
+Measurement units(apps::CommandLine& line);
 
 }  // namespace seamwave::bench

@@ -33,6 +33,13 @@ constexpr std::array subcommands{
     Subcommand{"convergence", "Errors, jump conditions and their orders on the paper's grids", convergence},
     Subcommand{"longtime", "The error over many periods, on the paper's cases", longtime},
     Subcommand{"growth", "How fast noise grows in a closed, lossless box", growth},
+    Subcommand{"open", "The error of a point source, a layer's reflection and a plane wave's leak", open},
+    Subcommand{"late", "The energy left in a ring and in waveguides after a million steps", late},
+    Subcommand{"ring", "A ring's resonances against the Bessel determinant", ring},
+    Subcommand{"bars", "Whether the error bars of converge hold the ring's exact values", bars},
+    Subcommand{"mie", "A cylinder's scattering width and pattern against the Mie series", mie},
+    Subcommand{"flux", "The balance of power at a slab and at a waveguide's bend", flux},
+    Subcommand{"units", "One scene in nanometres, micrometres and metres", units},
 };
 
 std::string usage() {

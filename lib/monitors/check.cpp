@@ -5,13 +5,13 @@
 #include "monitors/advice.hpp"
 #include "monitors/cost.hpp"
 #include "monitors/recorder.hpp"
+#include "monitors/scene_model.hpp"
 #include "monitors/validate.hpp"
 #include "schemes/cfm/limits.hpp"
 #include "schemes/cfm/method.hpp"
 #include "schemes/conservative/conservative_stepper.hpp"
 #include "schemes/conservative/report.hpp"
 #include "seamwave/errors.hpp"
-#include "solver/make_model.hpp"
 #include "solver/open_domain.hpp"
 
 namespace seamwave {
@@ -48,11 +48,8 @@ std::int64_t steps_of(const Scene& scene, double time_step) {
 
 Forecast check(const Scene& scene) {
   monitors::validate(scene);
-  const Domain& domain = scene.problem.domain;
-  const solver::Units units(solver::frame_of(domain), domain.polarization);
-  const geometry::Frame& frame = units.frame();
-  const schedule::Workers workers(std::max(scene.settings.threads, 0));
-  const schemes::Model model = solver::make_model(scene.problem, scene.settings, units, workers);
+  const schemes::Model model = monitors::model_of(scene);
+  const geometry::Frame& frame = model.geometry.frame();
 
   Forecast forecast{.warnings = monitors::advice_on(scene, model),
                     .cells = std::int64_t{frame.nx} * frame.ny,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "monitors/estimate.hpp"
 #include "monitors/lagrange.hpp"
@@ -88,7 +89,11 @@ const Mode* counterpart(const Mode& mode, const std::vector<Mode>& siblings,
 
 class Comparison {
  public:
-  Comparison(std::span<const Results> runs, std::size_t monitor) : runs_(runs), monitor_(monitor) {}
+  Comparison(std::span<const Results> runs, std::size_t monitor, double highest_index)
+      : runs_(runs),
+        monitor_(monitor),
+        index_(highest_index),
+        order_(runs.back().scheme == Scheme::cfm_yee ? 2 : 4) {}
 
   MonitorEstimates operator()(const ProbeResult& finest) const {
     return of_series(finest, &ProbeResult::values);
@@ -131,16 +136,21 @@ class Comparison {
                                                : counterpart(*chain[run], data_of<ResonanceResult>(run).modes,
                                                              data_of<ResonanceResult>(run - 1).modes);
       }
-      const auto of = [&](auto member, double fit_error) {
+      const auto of = [&](auto member, double unseen) {
         Estimate entry = estimate([&](std::size_t run) {
           return chain[run] == nullptr ? std::nullopt : std::optional<double>(chain[run]->*member);
         });
-        if (entry.error) *entry.error += fit_error;
+        if (entry.error) *entry.error += unseen;
         return entry;
       };
-      ModeEstimate entry{of(&Mode::frequency, mode.error * mode.frequency), {}, of(&Mode::amplitude, 0)};
-      // Q = f / (2 Im f), and the fit's error may all be in the imaginary part.
-      if (mode.q) entry.q = of(&Mode::q, 2 * mode.error * *mode.q * *mode.q);
+      const double hidden =
+          hidden_error(2 * std::numbers::pi * mode.frequency * index_ / runs_.back().resolution, order_);
+      ModeEstimate entry{
+          of(&Mode::frequency, (mode.error + hidden) * mode.frequency), {}, of(&Mode::amplitude, 0)};
+      // Q = f / (2 Im f), and the fit's error may all be in the imaginary part. Radiation escapes by
+      // tunnelling, so Q is about log(Q) times as sensitive to a shift of the frequency as the frequency
+      // itself.
+      if (const auto q = mode.q) entry.q = of(&Mode::q, 2 * *q * (mode.error * *q + hidden * std::log(*q)));
       estimates.modes.push_back(entry);
     }
     return estimates;
@@ -160,7 +170,7 @@ class Comparison {
       if (const std::optional<double> value = value_in(run))
         values.push_back({runs_[run].resolution, *value});
     }
-    return estimate_from(values, runs_.back().scheme == Scheme::cfm_yee ? 2 : 4);
+    return estimate_from(values, order_);
   }
 
   template <class Result>
@@ -189,13 +199,15 @@ class Comparison {
 
   std::span<const Results> runs_;
   std::size_t monitor_;
+  double index_;
+  int order_;
 };
 
 }  // namespace
 
-MonitorEstimates compare_runs(std::span<const Results> runs, std::size_t monitor) {
+MonitorEstimates compare_runs(std::span<const Results> runs, std::size_t monitor, double highest_index) {
   const MonitorResult& finest = runs.back().monitors[monitor];
-  MonitorEstimates estimates = std::visit(Comparison(runs, monitor), finest.data);
+  MonitorEstimates estimates = std::visit(Comparison(runs, monitor, highest_index), finest.data);
   estimates.name = finest.name;
   return estimates;
 }

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "monitors/compare.hpp"
+#include "monitors/scene_model.hpp"
 #include "monitors/validate.hpp"
 #include "seamwave/errors.hpp"
 #include "solver/make_model.hpp"
@@ -81,8 +82,9 @@ Convergence converge(const Scene& scene, const RunOptions& options, int grids) {
     if (scene.stop.decay) refined.stop = {.time = runs[0].time};
   }
 
+  const double index = monitors::highest_index(monitors::model_of(scene));
   for (std::size_t k = 0; k < scene.monitors.size(); ++k) {
-    convergence.monitors.push_back(monitors::compare_runs(runs, k));
+    convergence.monitors.push_back(monitors::compare_runs(runs, k, index));
     monitors::warn_of_doubts(scene.monitors[k], convergence.monitors.back(), runs.back().warnings);
   }
   convergence.finest = std::move(runs.back());

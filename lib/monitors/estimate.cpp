@@ -47,4 +47,8 @@ Estimate estimate_from(std::span<const GridValue> values, int scheme_order) {
   return estimate;
 }
 
+double hidden_error(double radians_per_cell, int scheme_order) {
+  return safety * std::pow(radians_per_cell, scheme_order) / (scheme_order == 2 ? 24 : 180);
+}
+
 }  // namespace seamwave::monitors

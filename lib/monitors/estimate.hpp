@@ -19,4 +19,10 @@ struct GridValue {
 /// quarters of the scheme's.
 Estimate estimate_from(std::span<const GridValue> values, int scheme_order);
 
+/// The relative error in a mode's frequency that differences between grids may not show. The bulk's
+/// dispersion lowers the frequency and the interface's error may raise it, so that their sum can stay level
+/// over several grids while neither is small. This is twice the bulk's part, for a wave that turns by
+/// `radians_per_cell`.
+double hidden_error(double radians_per_cell, int scheme_order);
+
 }  // namespace seamwave::monitors
