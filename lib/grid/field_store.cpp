@@ -1,9 +1,6 @@
 #include "grid/field_store.hpp"
 
-#include <sys/mman.h>
-
 #include <array>
-#include <new>
 
 #if __has_include(<xtensor/containers/xtensor.hpp>)
 #include <xtensor/containers/xtensor.hpp>
@@ -11,35 +8,13 @@
 #include <xtensor/xtensor.hpp>
 #endif
 
+#include "grid/huge_pages.hpp"
+
 namespace seamwave::grid {
-
-namespace {
-
-/// Aligns to cache lines, and asks for huge pages under a large buffer: a sweep streams through many arrays.
-template <class T>
-struct SweepAllocator {
-  using value_type = T;
-  static constexpr std::size_t huge_page = std::size_t{2} << 20U;
-
-  static std::align_val_t alignment(std::size_t count) {
-    return std::align_val_t{count * sizeof(T) >= huge_page ? huge_page : Lattice::line * sizeof(double)};
-  }
-  T* allocate(std::size_t count) {
-    void* memory = ::operator new(count * sizeof(T), alignment(count));
-#ifdef MADV_HUGEPAGE
-    if (count * sizeof(T) >= huge_page) madvise(memory, count * sizeof(T), MADV_HUGEPAGE);
-#endif
-    return static_cast<T*>(memory);
-  }
-  void deallocate(T* memory, std::size_t count) { ::operator delete(memory, alignment(count)); }
-  bool operator==(const SweepAllocator&) const = default;
-};
-
-}  // namespace
 
 struct FieldStore::Buffer {
   /// Shape (arrays, Lattice::array_size()).
-  xt::xtensor_container<xt::uvector<double, SweepAllocator<double>>, 2, xt::layout_type::row_major> values;
+  xt::xtensor_container<xt::uvector<double, StreamedAllocator<double>>, 2, xt::layout_type::row_major> values;
 };
 
 FieldStore::FieldStore(const Lattice& lattice, int arrays)

@@ -22,7 +22,8 @@ Image Axis::fold(int index, bool on_faces) const {
 }
 
 std::complex<double> Axis::factor_of(const Image& image) const {
-  return phase == 0 || image.periods == 0 ? std::complex<double>(image.sign) : std::polar(1.0, phase * image.periods);
+  return phase == 0 || image.periods == 0 ? std::complex<double>(image.sign)
+                                          : std::polar(1.0, phase * image.periods);
 }
 
 Lattice::Lattice(Axis x, Axis y) : x_(x), y_(y) {

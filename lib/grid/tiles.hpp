@@ -6,7 +6,8 @@
 
 namespace seamwave::grid {
 
-/// A strip of whole rows, `begin` to `end` - 1. A tile writes its own rows and reads a halo of its neighbours'.
+/// A strip of whole rows, `begin` to `end` - 1. A tile writes its own rows and reads a halo of its
+/// neighbours'.
 struct Tile {
   int begin = 0;
   int end = 0;

@@ -14,11 +14,15 @@ struct Panel {
   int columns = 0;
 };
 
+constexpr int padded(std::size_t count) {
+  return static_cast<int>((count + Panel::multiple - 1) / Panel::multiple * Panel::multiple);
+}
+
 struct DenseKernels {
   /// target -= factor * factor', on and below the diagonal.
   void (*subtract_outer)(const Panel& target, const Panel& factor);
-  /// Replaces the first columns of a symmetric matrix by those of its Cholesky factor. False if a pivot is not
-  /// positive.
+  /// Replaces the first columns of a symmetric matrix by those of its Cholesky factor. False if a pivot is
+  /// not positive.
   bool (*factor_panel)(const Panel& panel);
 };
 

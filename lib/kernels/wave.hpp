@@ -12,10 +12,7 @@ struct Offset {
 };
 
 /// The nodes that a row of the interface band may read: all within this distance, squared.
-#ifndef REACH2
-#define REACH2 10
-#endif
-inline constexpr int reach_squared = REACH2;
+inline constexpr int reach_squared = 10;
 inline constexpr int reach = 3;
 
 inline constexpr int band_points = [] {

@@ -7,15 +7,17 @@
 
 namespace seamwave::patch {
 
-Continuation::Continuation(Point origin, std::span<const geometry::SeamPoint> points, Medium inner, Medium outer)
+Continuation::Continuation(Point origin, std::span<const geometry::SeamPoint> points, Medium inner,
+                           Medium outer)
     : origin_(origin) {
-  // Row (point, order) takes Laplacian^m of u or of dn u, with order = 2 m or 2 m + 1. Every row errs by the first
-  // neglected derivatives, so all weigh the same, and both directions share the one matrix.
+  // Row (point, order) takes Laplacian^m of u or of dn u, with order = 2 m or 2 m + 1. Every row errs by the
+  // first neglected derivatives, so all weigh the same, and both directions share the one matrix.
   Rows conditions{taylor_terms, {}};
   std::vector<int> orders;
   for (const geometry::SeamPoint& point : points) {
     const TaylorForm value = combine(std::sqrt(point.weight), value_at(point.at - origin), 0, {});
-    std::array forms{value, combine(point.normal.x, of_derivative(value, 1, 0), point.normal.y, of_derivative(value, 0, 1))};
+    std::array forms{value, combine(point.normal.x, of_derivative(value, 1, 0), point.normal.y,
+                                    of_derivative(value, 0, 1))};
     for (int order = 0; order <= taylor_degree; ++order) {
       std::ranges::copy(forms[order % 2], conditions.add().begin());
       orders.push_back(order);
@@ -32,7 +34,8 @@ Continuation::Continuation(Point origin, std::span<const geometry::SeamPoint> po
     // Solving for the jump keeps whatever is continuous exactly so.
     for (int term = 0; term < taylor_terms; ++term) {
       const auto side = right_sides.add();
-      for (int row = 0; row < conditions.count(); ++row) side[row] = (ratios[orders[row]] - 1) * conditions[row][term];
+      for (int row = 0; row < conditions.count(); ++row)
+        side[row] = (ratios[orders[row]] - 1) * conditions[row][term];
     }
   }
   const Rows jumps = LeastSquares(conditions).solve(conditions, right_sides);

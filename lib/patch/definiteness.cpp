@@ -19,7 +19,8 @@ std::vector<int> find_indefinite_places(int size, const std::vector<SparseEntry>
     if (pivots[k] > 0) continue;
     // The factorization stops at a pivot of exactly zero, and leaves L unfinished.
     if (factor.info() != Eigen::Success) return {original[k]};
-    // x'A x is the pivot for x = L'^-1 e_k. It is followed only a little way back, where it is not negligible.
+    // x'A x is the pivot for x = L'^-1 e_k. It is followed only a little way back, where it is not
+    // negligible.
     constexpr int window = 4000;
     const auto& lower = factor.matrixL().nestedExpression();
     const int first = std::max(0, k - window);

@@ -12,8 +12,9 @@ struct SparseEntry {
   double value = 0;
 };
 
-/// Factors the matrix as L D L' and returns nothing if every pivot is positive, which proves it positive definite.
-/// Otherwise it returns, for the pivots that are not, the index at which a vector x with x'A x <= 0 is largest.
+/// Factors the matrix as L D L' and returns nothing if every pivot is positive, which proves it positive
+/// definite. Otherwise it returns, for the pivots that are not, the index at which a vector x with x'A x <= 0
+/// is largest.
 std::vector<int> find_indefinite_places(int size, const std::vector<SparseEntry>& entries);
 
 }  // namespace seamwave::patch

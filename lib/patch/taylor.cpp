@@ -1,5 +1,7 @@
 #include "patch/taylor.hpp"
 
+#include <numbers>
+
 namespace seamwave::patch {
 
 namespace {
@@ -14,7 +16,67 @@ Powers scaled_powers(double x) {
   return powers;
 }
 
+using Block = std::array<Powers, taylor_degree + 1>;
+
+/// [degree][wave][b] is the wave's derivative of order b in y, and of the rest in x. With z and conj z as
+/// variables, d/dx is A + B and d/dy is i (A - B), so that is a coefficient of (A + B)^a (i (A - B))^b.
+constexpr auto circular_waves = [] {
+  std::array<Block, taylor_degree + 1> table{};
+  for (int degree = 0; degree <= taylor_degree; ++degree) {
+    for (int b = 0; b <= degree; ++b) {
+      Powers by_power_of_b{1};
+      for (int factor = 0; factor < degree; ++factor) {
+        for (int p = degree; p >= 0; --p) {
+          by_power_of_b[p] =
+              (by_power_of_b[p] + (p > 0 ? (factor < b ? -1 : 1) * by_power_of_b[p - 1] : 0)) / 2;
+        }
+      }
+      for (int wave = b % 2; wave <= degree; wave += 2) {
+        const int p = wave / 2;
+        table[degree][wave][b] =
+            (b % 4 < 2 ? 1 : -1) * (2 * p == degree ? 1 : std::numbers::sqrt2) * by_power_of_b[p];
+      }
+    }
+  }
+  return table;
+}();
+
 }  // namespace
+
+TaylorForm on_circular_waves(const TaylorForm& form) {
+  TaylorForm values{};
+#pragma GCC unroll 7
+  for (int degree = 0; degree <= taylor_degree; ++degree) {
+    const int first = terms_up_to(degree - 1);
+#pragma GCC unroll 7
+    for (int wave = 0; wave <= degree; ++wave) {
+#pragma GCC unroll 4
+      for (int b = wave % 2; b <= degree; b += 2)
+        values[first + wave] += circular_waves[degree][wave][b] * form[first + b];
+    }
+  }
+  return values;
+}
+
+TaylorForm from_circular_waves(const TaylorForm& values) {
+  // The waves are orthogonal under the sum of products of derivatives, each over a! b!.
+  const Powers inverse_factorials = scaled_powers(1);
+  TaylorForm form{};
+  for (int degree = 0; degree <= taylor_degree; ++degree) {
+    const int first = terms_up_to(degree - 1);
+    for (int wave = 0; wave <= degree; ++wave) {
+      Powers dual{};
+      double norm = 0;
+      for (int b = 0; b <= degree; ++b) {
+        dual[b] = circular_waves[degree][wave][b] * inverse_factorials[degree - b] * inverse_factorials[b];
+        norm += dual[b] * circular_waves[degree][wave][b];
+      }
+      const double share = values[first + wave] / norm;
+      for (int b = 0; b <= degree; ++b) form[first + b] += share * dual[b];
+    }
+  }
+  return form;
+}
 
 TaylorForm value_at(Point offset) {
   const Powers x = scaled_powers(offset.x);
@@ -30,7 +92,8 @@ TaylorForm value_at(Point offset) {
 TaylorForm of_derivative(const TaylorForm& form, int a, int b) {
   TaylorForm result{};
   for (int i = a; i <= taylor_degree; ++i) {
-    for (int j = b; i + j <= taylor_degree; ++j) result[taylor_index(i, j)] = form[taylor_index(i - a, j - b)];
+    for (int j = b; i + j <= taylor_degree; ++j)
+      result[taylor_index(i, j)] = form[taylor_index(i - a, j - b)];
   }
   return result;
 }

@@ -10,8 +10,8 @@ constexpr int deepest_pass = 8;
 
 }  // namespace
 
-TimeSkew::TimeSkew(const grid::Lattice& lattice, grid::Tile rows, int reach, std::function<void(int, int)> advance_row,
-                   const Workers& workers)
+TimeSkew::TimeSkew(const grid::Lattice& lattice, grid::Tile rows, int reach,
+                   std::function<void(int, int)> advance_row, const Workers& workers)
     : reach_(reach),
       advance_row_(std::move(advance_row)),
       graph_(workers, make_tasks(grid::make_tiles(lattice, rows, 2 * reach * (deepest_pass + 2)))) {}
@@ -25,9 +25,13 @@ std::vector<Task> TimeSkew::make_tasks(const std::vector<grid::Tile>& tiles) {
   for (int k = 0; k < count; ++k) {
     const grid::Tile tile = tiles[k];
     tasks.push_back({"sweep", [this, tile] { sweep_tile(tile); }, {}, {2 * k, 2 * k + 1}});
-    if (k > 0) tasks.push_back({"seam", [this, tile] { fill_wedge(tile.begin, tile.begin); }, {}, {2 * k - 1, 2 * k}});
+    if (k > 0)
+      tasks.push_back({"seam", [this, tile] { fill_wedge(tile.begin, tile.begin); }, {}, {2 * k - 1, 2 * k}});
   }
-  tasks.push_back({"seam", [this, top = tiles.back().end, bottom = tiles[0].begin] { fill_wedge(top, bottom); }, {}, {0, 2 * count - 1}});
+  tasks.push_back({"seam",
+                   [this, top = tiles.back().end, bottom = tiles[0].begin] { fill_wedge(top, bottom); },
+                   {},
+                   {0, 2 * count - 1}});
   return tasks;
 }
 

@@ -10,14 +10,14 @@ namespace seamwave::schedule {
 
 /// Takes several steps of a two-level scheme in one pass over memory.
 ///
-/// Step s of a row reads step s - 1 of the rows within `reach`. So each tile takes its steps as a wavefront while
-/// the rows are in cache, giving up `reach` rows at each end with each step. A "seam" task then fills the wedge
-/// between two tiles, and one more fills the wedges at the walls, which a periodic axis joins.
+/// Step s of a row reads step s - 1 of the rows within `reach`. So each tile takes its steps as a wavefront
+/// while the rows are in cache, giving up `reach` rows at each end with each step. A "seam" task then fills
+/// the wedge between two tiles, and one more fills the wedges at the walls, which a periodic axis joins.
 class TimeSkew {
  public:
   /// advance_row(j, s) takes row j through step s of the pass.
-  TimeSkew(const grid::Lattice& lattice, grid::Tile rows, int reach, std::function<void(int, int)> advance_row,
-           const Workers& workers);
+  TimeSkew(const grid::Lattice& lattice, grid::Tile rows, int reach,
+           std::function<void(int, int)> advance_row, const Workers& workers);
 
   [[nodiscard]] int most_steps() const { return most_steps_; }
   void run(int steps);

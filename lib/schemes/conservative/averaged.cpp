@@ -14,7 +14,9 @@ double line_average(const Model& model, Point from, Point to, double Medium::*qu
   double value = medium_in(model, model.geometry.region_at(from)).*quantity;
   double average = value;
   for (const geometry::Crossing& crossing : model.geometry.crossings(from, to)) {
-    const double next = medium_in(model, crossing.outward ? crossing.point.outer_region : crossing.point.inner_region).*quantity;
+    const double next =
+        medium_in(model, crossing.outward ? crossing.point.outer_region : crossing.point.inner_region).*
+        quantity;
     average += (1 - crossing.fraction) * (next - value);
     value = next;
   }
@@ -23,7 +25,8 @@ double line_average(const Model& model, Point from, Point to, double Medium::*qu
 
 /// Over the unit square about `center`: the mean across `axis` of `transform` of the mean along it.
 template <class Transform>
-double square_average(const Model& model, Point center, int axis, double Medium::*quantity, Transform transform) {
+double square_average(const Model& model, Point center, int axis, double Medium::*quantity,
+                      Transform transform) {
   constexpr int lines = 4;
   const Point along = axis == 0 ? Point{0.5, 0} : Point{0, 0.5};
   const Point across{along.y, along.x};
@@ -51,20 +54,26 @@ double average_edge(const Model& model, grid::Node low, int axis, bool may_be_cu
 }
 
 bool has_magnetic_contrast(const Model& model) {
-  return std::ranges::any_of(model.materials, [&](const Material& m) { return m.mu({}) != model.materials[0].mu({}); });
+  return std::ranges::any_of(model.materials,
+                             [&](const Material& m) { return m.mu({}) != model.materials[0].mu({}); });
 }
 
 }  // namespace
 
 AveragedScheme::AveragedScheme(const Model& model, const Band& band, double certified_step,
                                const schedule::Workers& workers)
-    : model_(model), band_(band), masses_(band.nodes.size()), edges_(band.nodes.size()) {
+    : model_(model),
+      band_(band),
+      masses_(band.nodes.size()),
+      rows_(band.nodes.size()),
+      edges_(band.nodes.size()) {
   const bool is_magnetic = has_magnetic_contrast(model);
   workers.for_each(edges_.size(), [&](std::size_t k) {
     const grid::Node node = band.nodes[static_cast<int>(k)];
     for (int axis = 0; axis < 2; ++axis) {
       for (int side = 0; side < 2; ++side) {
-        edges_[k][axis][side] = average_edge(model, step_from(node, axis, side - 1), axis, is_magnetic && band.distances[k] < 1.22);
+        edges_[k][axis][side] = average_edge(model, step_from(node, axis, side - 1), axis,
+                                             is_magnetic && band.distances[k] < 1.22);
       }
     }
   });
@@ -77,7 +86,8 @@ AveragedScheme::AveragedScheme(const Model& model, const Band& band, double cert
                              &Medium::epsilon, [](double epsilon) { return epsilon; })
             : medium_at(model, node).epsilon;
     constexpr double rounding_margin = 1 + 1e-9;
-    const double share = elements_at(node).touching_band.share;
+    const auto [row, share] = elements_at(node).touching_band;
+    rows_[k] = row;
     masses_[k] = std::max(average, rounding_margin * share * certified_step * certified_step / 4);
   });
 }
@@ -87,7 +97,8 @@ double AveragedScheme::edge_coupling(grid::Node low, int axis) const {
     const grid::Node node = step_from(low, axis, side);
     const int index = band_.nodes.find(node);
     if (index == NodeSet::absent) continue;
-    const bool mirrored = axis == 0 ? model_.lattice.x().fold(node.i, false).mirrored : model_.lattice.y().fold(node.j, false).mirrored;
+    const Flip flip = flip_at(model_.lattice, node);
+    const bool mirrored = (axis == 0 ? flip.x : flip.y) < 0;
     return edges_[index][axis][mirrored ? side : 1 - side];
   }
   return average_edge(model_, low, axis, false);
@@ -104,7 +115,8 @@ AveragedScheme::Split AveragedScheme::elements_at(grid::Node node) const {
   }
   Split split;
   const auto part_for = [&](const auto& points) -> Part& {
-    return std::ranges::any_of(points, [&](int k) { return in_band[k]; }) ? split.touching_band : split.clear_of_band;
+    return std::ranges::any_of(points, [&](int k) { return in_band[k]; }) ? split.touching_band
+                                                                          : split.clear_of_band;
   };
 
   for (const int di : {-1, 1}) {
@@ -113,8 +125,11 @@ AveragedScheme::Split AveragedScheme::elements_at(grid::Node node) const {
       const grid::Node corner{node.i + std::min(di, 0), node.j + std::min(dj, 0)};
       const double along_x = edge_coupling({corner.i, node.j}, 0);
       const double along_y = edge_coupling({node.i, corner.j}, 1);
-      const double v = std::min({corrections[points[0]], corrections[points[1]], corrections[points[2]], corrections[points[3]]});
-      const double twist = twist_weight({along_x, along_y, edge_coupling({corner.i, node.j + dj}, 0), edge_coupling({node.i + di, corner.j}, 1)}, v);
+      const double v = std::min(
+          {corrections[points[0]], corrections[points[1]], corrections[points[2]], corrections[points[3]]});
+      const double twist = twist_weight({along_x, along_y, edge_coupling({corner.i, node.j + dj}, 0),
+                                         edge_coupling({node.i + di, corner.j}, 1)},
+                                        v);
       Part& part = part_for(points);
       part.row[points[0]] += (along_x + along_y) / 2 - twist;
       part.row[points[1]] += twist - along_x / 2;

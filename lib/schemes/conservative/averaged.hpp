@@ -10,11 +10,13 @@
 namespace seamwave::schemes::conservative {
 
 /// The low-order scheme from which the design starts, and to which a repair falls back: averaged masses and
-/// harmonically averaged couplings. It is stable by construction, and is the 13-point stencil outside the band.
+/// harmonically averaged couplings. It is stable by construction, and is the 13-point stencil outside the
+/// band.
 ///
 /// Its stiffness is a sum of small positive semidefinite elements. With a the averaged 1 / mu of an edge and
 /// D the difference along it:
-///   - four nodes round a vertex give (1/2) sum of a (D w)^2, less 2 v a (Dx Dy w)^2 if their edges are alike;
+///   - four nodes round a vertex give (1/2) sum of a (D w)^2, less 2 v a (Dx Dy w)^2 if their edges are
+///   alike;
 ///   - three nodes in a line give (1/12 - v) (a2 D2 w - a1 D1 w)^2 / max(a1, a2).
 /// Each element is at most a diagonal form, whose entries are its nodes' "shares". The step bound follows if
 /// every mass covers its node's shares.
@@ -31,9 +33,11 @@ class AveragedScheme {
   };
 
   /// The masses cover the shares for any step up to `certified_step`.
-  AveragedScheme(const Model& model, const Band& band, double certified_step, const schedule::Workers& workers);
+  AveragedScheme(const Model& model, const Band& band, double certified_step,
+                 const schedule::Workers& workers);
 
   [[nodiscard]] double mass(int band_node) const { return masses_[band_node]; }
+  [[nodiscard]] const StiffnessRow& row(int band_node) const { return rows_[band_node]; }
   [[nodiscard]] Split elements_at(grid::Node node) const;
   /// The a of the edge from `low` to the next node along an axis.
   [[nodiscard]] double edge_coupling(grid::Node low, int axis) const;
@@ -44,12 +48,15 @@ class AveragedScheme {
     return most - least <= 1e-12 * most ? 2 * v * least : 0;
   }
   /// The factor of (a2 D2 w - a1 D1 w)^2 at a node.
-  static double bend_weight(double first, double second, double v) { return std::max(0.0, 1.0 / 12 - v) / std::max(first, second); }
+  static double bend_weight(double first, double second, double v) {
+    return std::max(0.0, 1.0 / 12 - v) / std::max(first, second);
+  }
 
  private:
   const Model& model_;
   const Band& band_;
   std::vector<double> masses_;
+  std::vector<StiffnessRow> rows_;
   std::vector<std::array<std::array<double, 2>, 2>> edges_;  // [band node][axis][low or high side]
 };
 

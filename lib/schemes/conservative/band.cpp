@@ -1,16 +1,15 @@
 #include "schemes/conservative/band.hpp"
 
 #include "geometry/plane.hpp"
-#include "schemes/conservative/knob.hpp"
 
 namespace seamwave::schemes::conservative {
 
 namespace {
 
 /// A superset of the band: squares about points along every seam.
-NodeSet find_candidates(const Model& model) {
+NodeSet find_candidates(const Model& model, double half_width) {
   constexpr double spacing = 3;
-  const double radius = Band::half_width() + spacing / 2;
+  const double radius = half_width + spacing / 2;
   std::vector<grid::Node> nodes;
   const auto& seams = model.geometry.seams();
   for (int seam = 0; seam < static_cast<int>(seams.size()); ++seam) {
@@ -30,13 +29,11 @@ NodeSet find_candidates(const Model& model) {
 
 }  // namespace
 
-double Band::half_width() { return KNOB("BAND", 4.5) - 1e-6; }
-
-Band find_band(const Model& model, const schedule::Workers& workers) {
-  const NodeSet candidates = find_candidates(model);
+Band find_band(const Model& model, double half_width, const schedule::Workers& workers) {
+  const NodeSet candidates = find_candidates(model, half_width);
   std::vector<std::optional<geometry::SeamPoint>> nearest(candidates.size());
   workers.for_each(nearest.size(), [&](std::size_t k) {
-    nearest[k] = model.geometry.nearest(position_of(candidates[static_cast<int>(k)]), Band::half_width());
+    nearest[k] = model.geometry.nearest(position_of(candidates[static_cast<int>(k)]), half_width);
   });
   std::vector<grid::Node> nodes;
   std::vector<geometry::SeamPoint> feet;
@@ -47,7 +44,16 @@ Band find_band(const Model& model, const schedule::Workers& workers) {
     feet.push_back(*nearest[k]);
     distances.push_back(geometry::distance(nearest[k]->at, position_of(candidates[k])));
   }
-  return {{model.lattice, nodes}, std::move(feet), std::move(distances)};
+  Band band{{model.lattice, nodes},
+            std::move(feet),
+            std::move(distances),
+            std::vector<Medium>(nodes.size()),
+            std::vector<std::array<int, band_points>>(nodes.size())};
+  workers.for_each(nodes.size(), [&](std::size_t k) {
+    band.media[k] = medium_at(model, nodes[k]);
+    band.neighbours[k] = band.nodes.find_around(nodes[k]);
+  });
+  return band;
 }
 
 }  // namespace seamwave::schemes::conservative

@@ -19,7 +19,8 @@ NodeSet zone_around(const grid::Lattice& lattice, const NodeSet& band) {
     const bool follows = k > 0 && band[k - 1].j == band[k].j && band[k - 1].i + 1 == band[k].i;
     for (int dj = -2; dj <= 2; ++dj) {
       const int width = 2 - std::abs(dj);
-      for (int di = follows ? width : -width; di <= width; ++di) nodes.push_back({band[k].i + di, band[k].j + dj});
+      for (int di = follows ? width : -width; di <= width; ++di)
+        nodes.push_back({band[k].i + di, band[k].j + dj});
     }
   }
   return {lattice, nodes};
@@ -40,7 +41,7 @@ Certifier::Certifier(const Model& model, const Band& band, const AveragedScheme&
   workers.for_each(neighbours_.size(), [&](std::size_t k) {
     const grid::Node node = zone_[static_cast<int>(k)];
     band_numbers_[k] = band.nodes.find(node);
-    for (int point = 0; point < band_points; ++point) neighbours_[k][point] = zone_.find(neighbour_of(node, point));
+    neighbours_[k] = zone_.find_around(node);
     if (band_numbers_[k] != NodeSet::absent) return;
     const AveragedScheme::Split split = start.elements_at(node);
     ring_parts_[k] = {split.touching_band.row, split.clear_of_band.share};
@@ -59,11 +60,9 @@ bool Certifier::is_sound(int zone_node, const BandRows& rows) const {
   for (int point = 0; point < band_points; ++point) {
     const int other = neighbours_[zone_node][point];
     if (other == NodeSet::absent) continue;
-    const grid::Node neighbour = neighbour_of(zone_[zone_node], point);
-    const auto [di, dj] = band_offsets[point];
-    const int back = point_of(model_.lattice.x().fold(neighbour.i, false).mirrored ? di : -di,
-                              model_.lattice.y().fold(neighbour.j, false).mirrored ? dj : -dj);
-    if (!(std::abs(row[point] - row_of(other, rows)[back]) <= 1e-13 * std::abs(row[center_point]))) return false;
+    const int back = way_back(model_.lattice, zone_[zone_node], point);
+    if (!(std::abs(row[point] - row_of(other, rows)[back]) <= 1e-13 * std::abs(row[center_point])))
+      return false;
   }
   return true;
 }
@@ -88,7 +87,8 @@ std::vector<Certifier::Group> Certifier::connected_groups(const BandRows& rows) 
   return groups;
 }
 
-std::vector<int> Certifier::check(const Group& group, const std::vector<int>& places, const BandRows& rows, bool upper) const {
+std::vector<int> Certifier::check(const Group& group, const std::vector<int>& places, const BandRows& rows,
+                                  bool upper) const {
   // A Bloch phase makes R Hermitian; A + i B is definite when the real matrix [A -B; B A] is.
   const int size = static_cast<int>(group.size());
   const bool is_complex = model_.lattice.is_bloch();
@@ -97,15 +97,19 @@ std::vector<int> Certifier::check(const Group& group, const std::vector<int>& pl
     const int node = group[place];
     const StiffnessRow& row = row_of(node, rows);
     const int number = band_numbers_[node];
-    const double mass = number == NodeSet::absent ? medium_at(model_, zone_[node]).epsilon : rows.masses[number];
-    const double diagonal = upper ? 4 * mass / (step_ * step_) - ring_parts_[node].share : rounding * std::abs(row[center_point]);
+    const double mass =
+        number == NodeSet::absent ? medium_at(model_, zone_[node]).epsilon : rows.masses[number];
+    const double diagonal =
+        upper ? 4 * mass / (step_ * step_) - ring_parts_[node].share : rounding * std::abs(row[center_point]);
     for (int point = 0; point < band_points; ++point) {
       const int other = neighbours_[node][point];
       if (other == NodeSet::absent || (row[point] == 0 && point != center_point)) continue;
-      const std::complex<double> value = (upper ? -row[point] : row[point]) * model_.lattice.factor_of(neighbour_of(zone_[node], point)) +
-                                         (point == center_point ? diagonal : 0);
+      const std::complex<double> value =
+          (upper ? -row[point] : row[point]) * model_.lattice.factor_of(neighbour_of(zone_[node], point)) +
+          (point == center_point ? diagonal : 0);
       if (places[other] <= place) entries.push_back({place, places[other], value.real()});
-      if (is_complex && places[other] <= place) entries.push_back({size + place, size + places[other], value.real()});
+      if (is_complex && places[other] <= place)
+        entries.push_back({size + place, size + places[other], value.real()});
       if (value.imag() != 0) entries.push_back({size + place, places[other], value.imag()});
     }
   }
@@ -116,7 +120,8 @@ std::vector<int> Certifier::check(const Group& group, const std::vector<int>& pl
 
 std::vector<grid::Node> Certifier::find_failures(const BandRows& rows) const {
   std::vector<char> sound(zone_.size());
-  workers_.for_each(sound.size(), [&](std::size_t k) { sound[k] = is_sound(static_cast<int>(k), rows) ? 1 : 0; });
+  workers_.for_each(sound.size(),
+                    [&](std::size_t k) { sound[k] = is_sound(static_cast<int>(k), rows) ? 1 : 0; });
   std::vector<grid::Node> failures;
   for (int node = 0; node < zone_.size(); ++node) {
     if (sound[node] == 0) failures.push_back(zone_[node]);
@@ -129,7 +134,8 @@ std::vector<grid::Node> Certifier::find_failures(const BandRows& rows) const {
     for (std::size_t place = 0; place < group.size(); ++place) places[group[place]] = static_cast<int>(place);
   }
   std::vector<std::vector<int>> found(2 * groups.size());
-  workers_.for_each(found.size(), [&](std::size_t k) { found[k] = check(groups[k / 2], places, rows, k % 2 == 1); });
+  workers_.for_each(found.size(),
+                    [&](std::size_t k) { found[k] = check(groups[k / 2], places, rows, k % 2 == 1); });
   for (const std::vector<int>& nodes : found) {
     for (const int node : nodes) failures.push_back(zone_[node]);
   }

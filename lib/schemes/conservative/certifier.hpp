@@ -19,7 +19,8 @@ struct BandRows {
 /// 4 M / step^2 - S - R > 0. R lives on the band and the two rings of nodes around it.
 class Certifier {
  public:
-  Certifier(const Model& model, const Band& band, const AveragedScheme& start, double step, const schedule::Workers& workers);
+  Certifier(const Model& model, const Band& band, const AveragedScheme& start, double step,
+            const schedule::Workers& workers);
 
   /// Nodes where a mass is not positive, K is not symmetric, or one of the two matrices is not definite.
   [[nodiscard]] std::vector<grid::Node> find_failures(const BandRows& rows) const;
@@ -31,7 +32,8 @@ class Certifier {
   [[nodiscard]] std::vector<Group> connected_groups(const BandRows& rows) const;
   [[nodiscard]] const StiffnessRow& row_of(int zone_node, const BandRows& rows) const;
   [[nodiscard]] bool is_sound(int zone_node, const BandRows& rows) const;
-  [[nodiscard]] std::vector<int> check(const Group& group, const std::vector<int>& places, const BandRows& rows, bool upper) const;
+  [[nodiscard]] std::vector<int> check(const Group& group, const std::vector<int>& places,
+                                       const BandRows& rows, bool upper) const;
 
   const Model& model_;
   const Band& band_;

@@ -8,7 +8,6 @@
 #include "schemes/conservative/absorber.hpp"
 #include "schemes/conservative/currents.hpp"
 #include "schemes/conservative/field_reader.hpp"
-#include "schemes/conservative/knob.hpp"
 #include "schemes/conservative/plane_waves.hpp"
 #include "schemes/conservative/report.hpp"
 #include "schemes/conservative/state.hpp"
@@ -23,26 +22,23 @@ constexpr std::int64_t steps_between_upkeep = 512;
 
 class ConservativeStepper final : public Stepper {
  public:
-  ConservativeStepper(const Model& model, std::unique_ptr<LocalSolutions> solutions, const Design& design,
-                      const schedule::Workers& workers)
-      : model_(model),
+  ConservativeStepper(const Model& model, std::unique_ptr<LocalSolutions> solutions, Design design, const schedule::Workers& workers) : model_(model),
         workers_(workers),
         solutions_(std::move(solutions)),
-        sweep_(model, design, workers),
-        reader_(model, *solutions_, FieldReader::nodes_to_fit(model, design.band), workers),
-        absorber_(model, design, sweep_, workers),
+        design_(std::move(design)),
+        sweep_(model, design_, workers),
+        reader_(model, design_, *solutions_, workers),
+        absorber_(model, design_, sweep_, workers),
         currents_(model, reader_.reconstruction(), sweep_, workers),
         waves_(model, warnings_),
         walls_(model, workers),
         state_(model, sweep_, workers),
         passes_(model.lattice, {PrescribedWalls::extent(model.lattice).j_begin, PrescribedWalls::extent(model.lattice).j_end},
                 kernels::reach, [this](int j, int step) { advance_row(j, step); }, workers) {
-    Report report = report_on(model, design);
+    Report report = report_on(model, design_);
     certificate_ = std::move(report.certificate);
     for (const std::string& warning : report.warnings) warn(warning);
-    tick("layout");
     state_.start(walls_);
-    tick("initial");
   }
 
   void advance(int steps) override {
@@ -80,12 +76,17 @@ class ConservativeStepper final : public Stepper {
     Snapshot snapshot = blank_snapshot(model_, Component::z, static_cast<double>(steps_taken_) * model_.dt);
     reader_.fill(component, levels(), snapshot.values);
     if (!model_.excitation.total_field) return snapshot;
+    std::call_once(has_side_probes_, [&] {
+      side_probes_.resize(snapshot.ny);
+      workers_.for_each(snapshot.ny, [&](std::size_t j) {
+        for (int i = 0; i < snapshot.nx; ++i) {
+          const Point at = position_of({i, static_cast<int>(j)});
+          if (model_.excitation.is_near_side(at, kernels::reach)) side_probes_[j].emplace_back(i, probe_for({at, 0, {}}));
+        }
+      });
+    });
     workers_.for_each(snapshot.ny, [&](std::size_t j) {
-      for (int i = 0; i < snapshot.nx; ++i) {
-        const Point at = position_of({i, static_cast<int>(j)});
-        if (!model_.excitation.is_near_side(at, kernels::reach)) continue;
-        snapshot.values[j * snapshot.nx + i] = grid::part_of(read(probe_for({at, 0, {}})), component);
-      }
+      for (const auto& [i, probe] : side_probes_[j]) snapshot.values[j * snapshot.nx + i] = grid::part_of(read(probe), component);
     });
     return snapshot;
   }
@@ -155,6 +156,7 @@ class ConservativeStepper final : public Stepper {
   const Model& model_;
   const schedule::Workers& workers_;
   std::unique_ptr<LocalSolutions> solutions_;
+  Design design_;
   WaveSweep sweep_;
   FieldReader reader_;
   Absorber absorber_;
@@ -164,6 +166,9 @@ class ConservativeStepper final : public Stepper {
   WaveState state_;
   schedule::TimeSkew passes_;
   bool is_finite_ = true;
+  // By row, the columns whose reading crosses a side of the total-field box. Only snapshots pay for these.
+  mutable std::once_flag has_side_probes_;
+  mutable std::vector<std::vector<std::pair<int, Probe>>> side_probes_;
 };
 
 }  // namespace
@@ -185,10 +190,9 @@ void check_supported(const Model& model, const Settings& settings) {
 
 std::unique_ptr<Stepper> make_stepper(const Model& model, const Settings& settings, const schedule::Workers& workers) {
   check_supported(model, settings);
-  tick("model");
   auto solutions = std::make_unique<LocalSolutions>(model, workers);
-  const Design design = design_operator(model, settings.staircase ? nullptr : solutions.get(), workers);
-  return std::make_unique<ConservativeStepper>(model, std::move(solutions), design, workers);
+  Design design = design_operator(model, settings.staircase ? nullptr : solutions.get(), workers);
+  return std::make_unique<ConservativeStepper>(model, std::move(solutions), std::move(design), workers);
 }
 
 }  // namespace seamwave::schemes::conservative

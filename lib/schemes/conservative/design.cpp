@@ -6,7 +6,6 @@
 #include <numeric>
 
 #include "schemes/conservative/exactness.hpp"
-#include "schemes/conservative/knob.hpp"
 #include "seamwave/errors.hpp"
 
 namespace seamwave::schemes::conservative {
@@ -16,8 +15,9 @@ namespace {
 /// The certificate covers this share of the bulk's own limit, whatever the step in use.
 constexpr double certified_share = 0.9;
 
-/// The tolerance added at each level of repair. A node at the level after the last is frozen as it started.
-constexpr std::array slack_by_level{0.0, 0.003, 0.03, 0.3};
+/// What multiplies the tolerances at each level of repair, so that the highest degrees are given up first.
+/// A node at the level after the last is frozen as it started.
+constexpr std::array slack_by_level{1.0, 4.0, 20.0, 150.0, 2e3, 3e4, 5e5};
 constexpr int frozen = slack_by_level.size();
 
 class Designer {
@@ -31,7 +31,9 @@ class Designer {
         unknowns_(choose_unknowns(model, design.band, start, workers)),
         exactness_(model, design.band, start, unknowns_, solutions),
         changes_(unknowns_.count()),
-        levels_(design.band.nodes.size()) {}
+        levels_(design.band.nodes.size()) {
+    design.residuals.resize(levels_.size());
+  }
 
   void solve_all() {
     std::vector<int> nodes(levels_.size());
@@ -41,20 +43,31 @@ class Designer {
 
   /// Relaxes the rows about each failure, more widely in each round, and designs their surroundings again.
   void repair(const std::vector<grid::Node>& failures, int round) {
+    constexpr double surroundings = 6;
     const double radius = 3 + 0.5 * round + std::pow(2.0, round - 8);
     for (const int node : nodes_near(failures, radius)) levels_[node] = std::min(levels_[node] + 1, frozen);
-    solve(nodes_near(failures, radius + 6));
+    const std::vector<int> nodes = nodes_near(failures, radius + surroundings);
+    // A row that has lost couplings to a frozen node cannot be exact, so it is not pressed to be.
+    for (const int node : nodes) {
+      for (const int other : design_.band.neighbours[node]) {
+        if (other != NodeSet::absent && levels_[other] == frozen)
+          levels_[node] = std::max(levels_[node], frozen - 1);
+      }
+    }
+    solve(nodes);
   }
 
  private:
   [[nodiscard]] std::vector<int> nodes_near(const std::vector<grid::Node>& centers, double radius) const {
     const NodeSet& band = design_.band.nodes;
-    std::vector<bool> is_near(band.size(), radius * radius > band.size());
-    const int cells = is_near[0] ? -1 : static_cast<int>(radius);
+    const bool takes_all = radius > 16 && radius * radius > band.size();
+    std::vector<bool> is_near(band.size(), takes_all);
+    const int cells = takes_all ? -1 : static_cast<int>(radius);
     for (const grid::Node& center : centers) {
       for (int dj = -cells; dj <= cells; ++dj) {
         for (int di = -cells; di <= cells; ++di) {
-          const int node = di * di + dj * dj <= radius * radius ? band.find({center.i + di, center.j + dj}) : NodeSet::absent;
+          const int node = di * di + dj * dj <= radius * radius ? band.find({center.i + di, center.j + dj})
+                                                                : NodeSet::absent;
           if (node != NodeSet::absent) is_near[node] = true;
         }
       }
@@ -70,7 +83,8 @@ class Designer {
   void hold(Block& block, const std::vector<bool>& is_held) const {
     if (std::ranges::none_of(block.unknowns, [&](int unknown) { return is_held[unknown]; })) return;
     Block reduced{block.position};
-    std::ranges::copy_if(block.unknowns, std::back_inserter(reduced.unknowns), [&](int unknown) { return !is_held[unknown]; });
+    std::ranges::copy_if(block.unknowns, std::back_inserter(reduced.unknowns),
+                         [&](int unknown) { return !is_held[unknown]; });
     reduced.rows.columns = static_cast<int>(reduced.unknowns.size()) + 1;
     for (int row = 0; row < block.rows.count(); ++row) {
       double right_side = block.rows[row].back();
@@ -97,41 +111,34 @@ class Designer {
         if (levels_[node] == frozen) changes_[unknown] = 0;
       }
     }
-    tick("unknowns");
     std::vector<Block> blocks(nodes.size());
-    std::vector<char> is_thin(nodes.size());
+    std::vector<Exactness::Notes> notes(nodes.size());
     workers_.for_each(nodes.size(), [&](std::size_t k) {
-      const int node = nodes[k];
-      // A row that has lost couplings to a frozen node cannot be exact, so it is not pressed to be.
-      const bool borders_frozen = std::ranges::any_of(band_offsets, [&](kernels::Offset offset) {
-        const grid::Node at = design_.band.nodes[node];
-        const int other = levels_[node] > 0 || has_frozen_ ? design_.band.nodes.find({at.i + offset.i, at.j + offset.j}) : NodeSet::absent;
-        return other != NodeSet::absent && levels_[other] == frozen;
-      });
-      auto equations = exactness_.equations(node, start_rows_.stiffness[node], slack_by_level[borders_frozen ? frozen - 1 : levels_[node]]);
-      hold(equations.block, is_held);
-      blocks[k] = std::move(equations.block);
-      is_thin[k] = equations.sees_thin_layer ? 1 : 0;
+      const double slack = slack_by_level[std::min(levels_[nodes[k]], frozen - 1)];
+      blocks[k] = exactness_.equations(nodes[k], start_rows_.stiffness[nodes[k]], slack, notes[k]);
+      hold(blocks[k], is_held);
     });
-    has_frozen_ = true;
-    for (std::size_t k = 0; k < nodes.size(); ++k) {
-      if (is_thin[k] != 0) design_.thin_layers.push_back(blocks[k].position);
-    }
-    tick("equations");
     const std::vector<double> solution = smallest_change(blocks, unknowns_.count(), workers_);
-    tick("solve");
     for (std::size_t unknown = 0; unknown < solution.size(); ++unknown) {
       if (!is_held[unknown]) changes_[unknown] = solution[unknown];
     }
-    workers_.for_each(levels_.size(), [&](std::size_t node) { apply_changes(node); });
+    for (std::size_t k = 0; k < nodes.size(); ++k) {
+      if (notes[k].sees_thin_layer) design_.thin_layers.push_back(blocks[k].position);
+    }
+    workers_.for_each(nodes.size(), [&](std::size_t k) {
+      design_.residuals[nodes[k]] = Exactness::residual(blocks[k], notes[k], changes_);
+      blocks[k] = {};
+      apply_changes(nodes[k]);
+    });
   }
 
-  void apply_changes(std::size_t node) {
+  void apply_changes(int node) {
     const auto change_at = [&](int point) {
       const int unknown = unknowns_.numbers[node][point];
       if (unknown == Unknowns::fixed) return 0.0;
-      const grid::Node at = design_.band.nodes[static_cast<int>(node)];
-      const double share = layers_.closure_share(0.5 * (position_of(at) + position_of(neighbour_of(at, point))));
+      const grid::Node at = design_.band.nodes[node];
+      const double share =
+          layers_.closure_share(0.5 * (position_of(at) + position_of(neighbour_of(at, point))));
       return share * unknowns_.scales[unknown] * changes_[unknown];
     };
     design_.rows.masses[node] = start_rows_.masses[node] + change_at(center_point);
@@ -152,15 +159,13 @@ class Designer {
   Exactness exactness_;
   std::vector<double> changes_;
   std::vector<int> levels_;
-  bool has_frozen_ = false;
 };
 
 }  // namespace
 
-Design design_operator(const Model& model, const LocalSolutions* solutions, const schedule::Workers& workers) {
-  tick("stations");
-  Design design{find_band(model, workers)};
-  tick("band");
+Design design_operator(const Model& model, const LocalSolutions* solutions,
+                       const schedule::Workers& workers) {
+  Design design{find_band(model, Band::half_width, workers)};
   const double limit = bulk_step_limit(model.top_speed, model.dt);
   design.certified_step = std::max(certified_share * limit, model.dt + (limit - model.dt) / 10);
   if (design.band.nodes.size() == 0) {
@@ -169,28 +174,24 @@ Design design_operator(const Model& model, const LocalSolutions* solutions, cons
   }
 
   const AveragedScheme start(model, design.band, design.certified_step, workers);
-  design.rows.masses.resize(design.band.nodes.size());
-  design.rows.stiffness.resize(design.band.nodes.size());
-  workers.for_each(design.rows.masses.size(), [&](std::size_t k) {
-    design.rows.masses[k] = start.mass(static_cast<int>(k));
-    design.rows.stiffness[k] = start.elements_at(design.band.nodes[static_cast<int>(k)]).touching_band.row;
-  });
-  tick("start");
-
+  for (int node = 0; node < design.band.nodes.size(); ++node) {
+    design.rows.masses.push_back(start.mass(node));
+    design.rows.stiffness.push_back(start.row(node));
+  }
   std::optional<Designer> designer;
   if (solutions != nullptr) designer.emplace(model, *solutions, start, design, workers).solve_all();
+
   const Certifier certifier(model, design.band, start, design.certified_step, workers);
-  tick("zone");
-  // By the last round the repair has reached every node, which leaves the averaged scheme.
+  // By the last round the repair has frozen every node, which leaves the averaged scheme.
   constexpr int most_rounds = 32;
   for (int round = 0;; ++round) {
     const std::vector<grid::Node> failures = certifier.find_failures(design.rows);
-    tick("certify");
     if (failures.empty()) return design;
-    if (KNOB("SHOW", 0)) std::fprintf(stderr, "[r%d:%zu]", round, failures.size());
     if (!designer || round == most_rounds) {
-      throw RunError(fmt::format("the operator could not be certified as stable near {}: lower courant (now {}) or the "
-                                 "materials' contrast", model.describe(position_of(failures.front())), model.dt));
+      throw RunError(
+          fmt::format("the operator could not be certified as stable near {}: lower courant (now {}) or the "
+                      "materials' contrast",
+                      model.describe(position_of(failures.front())), model.dt));
     }
     for (const grid::Node& node : failures) design.repairs.push_back(position_of(node));
     designer->repair(failures, round);

@@ -7,11 +7,12 @@
 #include <numeric>
 
 #include "geometry/plane.hpp"
-#include "schemes/conservative/knob.hpp"
 
 namespace seamwave::schemes::conservative {
 
 namespace {
+
+constexpr int smallest_halved = 11;
 
 /// Some blocks, with the links among them as positions in `blocks`.
 struct Graph {
@@ -47,14 +48,15 @@ std::vector<Graph> connected_groups(const Graph& graph) {
   }
   std::vector<int> labels(roots.size());
   int count = 0;
-  for (int k = 0; k < static_cast<int>(roots.size()); ++k) labels[k] = root_of(k) == k ? count++ : labels[root_of(k)];
+  for (int k = 0; k < static_cast<int>(roots.size()); ++k)
+    labels[k] = root_of(k) == k ? count++ : labels[root_of(k)];
   return split(graph, labels, count);
 }
 
 /// The side, 0 or 1, of each block for the best cut near the middle.
 std::vector<int> best_cut(const Graph& graph, std::span<const Block> blocks) {
   const int size = static_cast<int>(graph.blocks.size());
-  const int directions = 4;
+  constexpr int directions = 4;
   std::vector<int> best_ranks;
   int best_place = 0;
   double best_cost = std::numeric_limits<double>::infinity();
@@ -87,16 +89,18 @@ std::vector<int> best_cut(const Graph& graph, std::span<const Block> blocks) {
   return best_ranks;
 }
 
-std::unique_ptr<Dissection> halve(Graph graph, std::span<const Block> blocks, const schedule::Workers& workers) {
+std::unique_ptr<Dissection> halve(Graph graph, std::span<const Block> blocks,
+                                  const schedule::Workers& workers) {
   auto part = std::make_unique<Dissection>();
   part->size = static_cast<int>(graph.blocks.size());
-  if (part->size <= KNOB("LEAF", 10)) {
+  if (part->size < smallest_halved) {
     part->blocks = std::move(graph.blocks);
     return part;
   }
   std::vector<Graph> halves = split(graph, best_cut(graph, blocks), 2);
   graph = {};
-  for_both_halves(*part, workers, [&](std::size_t k) { part->halves[k] = halve(std::move(halves[k]), blocks, workers); });
+  for_both_halves(*part, workers,
+                  [&](std::size_t k) { part->halves[k] = halve(std::move(halves[k]), blocks, workers); });
   return part;
 }
 
@@ -110,14 +114,17 @@ void for_both_halves(const Dissection& part, const schedule::Workers& workers,
   body(1);
 }
 
-std::vector<std::unique_ptr<Dissection>> dissect(std::span<const Block> blocks, std::span<const Holders> holders,
+std::vector<std::unique_ptr<Dissection>> dissect(std::span<const Block> blocks,
+                                                 std::span<const Holders> holders,
                                                  const schedule::Workers& workers) {
   Graph whole{std::vector<int>(blocks.size()), {}};
   std::iota(whole.blocks.begin(), whole.blocks.end(), 0);
-  std::ranges::copy_if(holders, std::back_inserter(whole.links), [](const Holders& h) { return h[0] != h[1]; });
+  std::ranges::copy_if(holders, std::back_inserter(whole.links),
+                       [](const Holders& h) { return h[0] != h[1]; });
   std::vector<Graph> groups = connected_groups(whole);
   std::vector<std::unique_ptr<Dissection>> parts(groups.size());
-  workers.for_each(groups.size(), [&](std::size_t k) { parts[k] = halve(std::move(groups[k]), blocks, workers); });
+  workers.for_each(groups.size(),
+                   [&](std::size_t k) { parts[k] = halve(std::move(groups[k]), blocks, workers); });
   return parts;
 }
 

@@ -21,7 +21,8 @@ struct Dissection {
 
 /// Halves a connected group of blocks by straight cuts that sever the fewest unknowns. Groups that share no
 /// unknown are returned apart.
-std::vector<std::unique_ptr<Dissection>> dissect(std::span<const Block> blocks, std::span<const Holders> holders,
+std::vector<std::unique_ptr<Dissection>> dissect(std::span<const Block> blocks,
+                                                 std::span<const Holders> holders,
                                                  const schedule::Workers& workers);
 
 /// Calls body(0) and body(1), in parallel if the part is large enough to be worth it.

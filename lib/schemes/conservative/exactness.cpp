@@ -3,120 +3,181 @@
 #include <algorithm>
 
 #include "geometry/plane.hpp"
-#include "schemes/conservative/knob.hpp"
 
 namespace seamwave::schemes::conservative {
 
 namespace {
 
-#define exact_degree static_cast<int>(KNOB("EDEG", 4))
+constexpr int terms = patch::terms_up_to(5);
 
-/// How strongly the media about a node differ, from 0 for not at all.
+/// By degree: the residual, in units of 1 / mu, that is worth one change of size 1. Below degree 4 each is a
+/// twentieth of the next. A residual there costs a whole order, but some of it cannot be avoided, and to
+/// press harder would take changes that grow with the length of the curve. None depends on the frequency.
+constexpr std::array tolerances{0.0, 1.875e-6, 3.75e-5, 7.5e-4, 0.015, 0.05};
+
+constexpr double corner_radius = 3.5;
+constexpr double corner_tolerance = 0.1;
+/// A typical designed change in a coupling, as a share of its scale.
+constexpr double typical_change = 0.02;
+/// An equation that outweighs the size of the change by more than this gains nothing, and costs digits.
+constexpr double heaviest_entry = 1e6;
+
+/// How strongly the media about a node differ from its own, from 0 for not at all.
 struct Contrast {
+  Medium own;
   double in_mu = 0;
   double in_either = 0;
-  double top_index = 0;
+  double index_ratio = 1;  ///< its own refractive index over the greatest
 
-  void include(Medium own, Medium other) {
+  void include(Medium other) {
     const auto differ = [](double a, double b) { return std::abs(a - b) / std::max(a, b); };
     in_mu = std::max(in_mu, differ(own.mu, other.mu));
     in_either = std::max({in_either, in_mu, differ(own.epsilon, other.epsilon)});
-    top_index = std::max(top_index, std::sqrt(other.epsilon * other.mu));
+    index_ratio = std::min(index_ratio, std::sqrt(own.epsilon * own.mu / (other.epsilon * other.mu)));
+  }
+
+  /// How large a local solution is expected to be, beside those of its degree in the slowest medium. A field
+  /// may vary as fast along the interface on every side, but each Laplacian brings its own side's index
+  /// squared.
+  [[nodiscard]] double expected_size(int term) const {
+    double size = patch::degree_of_term(term) == 5 ? index_ratio : 1;
+    for (int k = 0; k < patch::laplacians_in(term); ++k) size *= index_ratio * index_ratio;
+    return size;
   }
 };
 
+bool has_thin_layer(std::span<const geometry::Crossing> crossings) {
+  return std::ranges::adjacent_find(crossings, [](const auto& first, const auto& second) {
+           const geometry::SeamPoint& a = first.point;
+           const geometry::SeamPoint& b = second.point;
+           const bool only_grazes = a.seam == b.seam && geometry::dot(a.normal, b.normal) >= 0;
+           return !only_grazes && geometry::distance(a.at, b.at) < 1 - 1e-6;
+         }) != crossings.end();
+}
+
+/// The form u -> (L + dt^2 L^2 / 12) u at the origin.
+patch::TaylorForm corrected_wave_operator(Medium medium, double dt) {
+  const patch::TaylorForm laplacian = patch::of_laplacian(patch::value_at({}));
+  const double speed_squared = 1 / (medium.epsilon * medium.mu);
+  return patch::combine(speed_squared, laplacian, speed_squared * time_correction(medium, dt),
+                        patch::of_laplacian(laplacian));
+}
+
 }  // namespace
 
-Exactness::Exactness(const Model& model, const Band& band, const AveragedScheme& start, const Unknowns& unknowns,
-                     const LocalSolutions& solutions)
-    : model_(model), band_(band), start_(start), unknowns_(unknowns), solutions_(solutions), corner_nearness_(band.nodes.size()) {
-  const double radius = KNOB("CR", 3.5);
-  const int cells = static_cast<int>(radius) + 1;
+Exactness::Exactness(const Model& model, const Band& band, const AveragedScheme& start,
+                     const Unknowns& unknowns, const LocalSolutions& solutions)
+    : model_(model),
+      band_(band),
+      start_(start),
+      unknowns_(unknowns),
+      solutions_(solutions),
+      corner_nearness_(band.nodes.size()) {
+  constexpr int cells = static_cast<int>(corner_radius) + 1;
   const grid::NodeRange domain = model.lattice.updated(Component::z);
   for (const geometry::Corner& corner : model.geometry.corners()) {
     if (corner.turn <= LocalSolutions::sharp_turn) continue;
-    const grid::Node nearest{static_cast<int>(std::floor(corner.at.x)), static_cast<int>(std::floor(corner.at.y))};
+    const grid::Node nearest{static_cast<int>(std::floor(corner.at.x)),
+                             static_cast<int>(std::floor(corner.at.y))};
     for (int j = nearest.j - cells; j <= nearest.j + cells; ++j) {
       for (int i = nearest.i - cells; i <= nearest.i + cells; ++i) {
         const int node = domain.contains({i, j}) ? band.nodes.find({i, j}) : NodeSet::absent;
-        const double nearness = 1 - geometry::distance(position_of({i, j}), corner.at) / radius;
+        const double nearness = 1 - geometry::distance(position_of({i, j}), corner.at) / corner_radius;
         if (node == NodeSet::absent || nearness <= 0) continue;
-        corner_nearness_[node] = std::max(corner_nearness_[node], std::min(1.0, corner.turn) * nearness * nearness);
+        corner_nearness_[node] =
+            std::max(corner_nearness_[node], std::min(1.0, corner.turn) * nearness * nearness);
       }
     }
   }
 }
 
-Exactness::Equations Exactness::equations(int band_node, const StiffnessRow& start_row, double slack) const {
-  const int terms = patch::terms_up_to(exact_degree);
+std::vector<geometry::Crossing> Exactness::crossings_to(int band_node, int point) const {
+  const Point origin = position_of(band_.nodes[band_node]);
+  const Point target = position_of(neighbour_of(band_.nodes[band_node], point));
+  // No interface passes between two nodes whose distances from it add up to more than their own.
+  const int other = band_.neighbours[band_node][point];
+  const double clearance =
+      band_.distances[band_node] + (other == NodeSet::absent ? 0 : band_.distances[other]);
+  if (clearance > geometry::distance(origin, target) + 1e-6) return {};
+  return model_.geometry.crossings(origin, target);
+}
+
+Block Exactness::equations(int band_node, const StiffnessRow& start_row, double slack, Notes& notes) const {
   const grid::Node node = band_.nodes[band_node];
-  const Point origin = position_of(node);
-  const Medium own = medium_at(model_, node);
+  const Medium own = band_.media[band_node];
   const auto& numbers = unknowns_.numbers[band_node];
 
-  Equations equations{{origin}};
-  std::vector<int>& columns = equations.block.unknowns;
-  for (const int number : numbers) {
-    if (number != Unknowns::fixed && std::ranges::find(columns, number) == columns.end()) columns.push_back(number);
+  // Across a mirror wall, two points of a row may be one unknown.
+  Block block{position_of(node)};
+  std::array<std::size_t, band_points> columns{};
+  for (int point = 0; point < band_points; ++point) {
+    if (numbers[point] == Unknowns::fixed) continue;
+    columns[point] = std::ranges::find(block.unknowns, numbers[point]) - block.unknowns.begin();
+    if (columns[point] == block.unknowns.size()) block.unknowns.push_back(numbers[point]);
   }
   // One row for each local solution but the constant, on which any row that sums to zero is exact.
-  patch::Rows& rows = equations.block.rows;
-  rows = {static_cast<int>(columns.size()) + 1, std::vector<double>((columns.size() + 1) * (terms - 1))};
-  const auto add = [&](int point, double start_value, const patch::TaylorForm& values) {
-    for (int term = 1; term < terms; ++term) rows[term - 1].back() -= start_value * values[term];
-    if (numbers[point] == Unknowns::fixed) return;
-    const auto column = std::ranges::find(columns, numbers[point]) - columns.begin();
-    for (int term = 1; term < terms; ++term) rows[term - 1][column] += unknowns_.scales[numbers[point]] * values[term];
+  patch::Rows& rows = block.rows;
+  rows = {static_cast<int>(block.unknowns.size()) + 1,
+          std::vector<double>((block.unknowns.size() + 1) * (terms - 1))};
+  const auto add = [&](int point, double start_value, const patch::TaylorForm& form) {
+    const patch::TaylorForm values = patch::on_circular_waves(form);
+    const double scale = numbers[point] == Unknowns::fixed ? 0 : unknowns_.scales[numbers[point]];
+    for (int term = 1; term < terms; ++term) {
+      rows[term - 1].back() -= start_value * values[term];
+      rows[term - 1][columns[point]] += scale * values[term];
+    }
+    return scale;
   };
+  add(center_point, start_.mass(band_node), corrected_wave_operator(own, model_.dt));
 
-  const patch::TaylorForm laplacian = patch::of_laplacian(patch::value_at({}));
-  const double speed_squared = 1 / (own.epsilon * own.mu);
-  add(center_point, start_.mass(band_node),
-      patch::combine(speed_squared, laplacian, speed_squared * time_correction(own, model_.dt), patch::of_laplacian(laplacian)));
-
-  Contrast contrast;
-  contrast.include(own, medium_in(model_, band_.feet[band_node].inner_region));
-  contrast.include(own, medium_in(model_, band_.feet[band_node].outer_region));
+  Contrast contrast{own};
+  contrast.include(medium_in(model_, band_.feet[band_node].inner_region));
+  contrast.include(medium_in(model_, band_.feet[band_node].outer_region));
   patch::TaylorForm variance{};
   for (int point = 0; point < band_points; ++point) {
-    const bool is_free = numbers[point] != Unknowns::fixed;
-    if (point == center_point || (!is_free && start_row[point] == 0)) continue;
-    const grid::Node neighbour = neighbour_of(node, point);
-    const Point target = position_of(neighbour);
-    // No interface passes between two nodes whose distances from it add up to more than their own.
-    const int other = band_.nodes.find(neighbour);
-    const double clearance = band_.distances[band_node] + (other == NodeSet::absent ? 0 : band_.distances[other]);
-    const auto crossings = clearance > geometry::distance(origin, target) + 1e-6 ? std::vector<geometry::Crossing>{}
-                                                                                 : model_.geometry.crossings(origin, target);
-    const LocalValues local = solutions_.at(origin, target, crossings);
-    add(point, start_row[point], local.values);
+    if (point == center_point || (numbers[point] == Unknowns::fixed && start_row[point] == 0)) continue;
+    const auto crossings = crossings_to(band_node, point);
+    const LocalValues local =
+        solutions_.at(block.position, position_of(neighbour_of(node, point)), crossings);
+    const double scale = add(point, start_row[point], local.values);
     if (crossings.empty()) continue;
 
-    for (std::size_t k = 0; k < crossings.size(); ++k) {
-      const geometry::SeamPoint& passed = crossings[k].point;
-      contrast.include(own, medium_in(model_, crossings[k].outward ? passed.outer_region : passed.inner_region));
-      equations.sees_thin_layer |= k > 0 && geometry::distance(passed.at, crossings[k - 1].point.at) < 1 &&
-                                   (passed.seam != crossings[k - 1].point.seam ||
-                                    geometry::dot(passed.normal, crossings[k - 1].point.normal) < 0);
+    for (const auto& [fraction, outward, passed] : crossings) {
+      contrast.include(medium_in(model_, outward ? passed.outer_region : passed.inner_region));
     }
-    const double coupling = own.mu * (std::abs(start_row[point]) + (is_free ? KNOB("SF", 0.02) * unknowns_.scales[numbers[point]] : 0));
-    for (int term = 1; term < terms; ++term) variance[term] += coupling * coupling * local.spread[term] * local.spread[term];
+    notes.sees_thin_layer = notes.sees_thin_layer || has_thin_layer(crossings);
+    const double coupling = own.mu * (std::abs(start_row[point]) + typical_change * scale);
+    const patch::TaylorForm spread = patch::on_circular_waves(local.spread);
+    for (int term = 1; term < terms; ++term)
+      variance[term] += coupling * coupling * spread[term] * spread[term];
   }
 
-  const double slowness = std::pow(std::sqrt(own.epsilon * own.mu) / contrast.top_index, KNOB("IP", 1));
   for (int term = 1; term < terms; ++term) {
     const int degree = patch::degree_of_term(term);
-    const double base = (degree == 5 ? KNOB("T5", 1) : KNOB("RIDGE", 0.3) * std::pow(KNOB("THETA", 0.1), 4 - degree)) / std::pow(slowness, degree);
-    const double at_corner = KNOB("CS", 1) * corner_nearness_[band_node] * (degree == 1 ? contrast.in_mu : contrast.in_either);
-    const double widened = slack * std::pow(3.0, degree - 1);
-    const double tolerance = std::sqrt(base * base + KNOB("SIG", 1) * KNOB("SIG", 1) * variance[term] + at_corner * at_corner + widened * widened);
-    // An equation that outweighs the size of the change a million times gains nothing, and costs digits.
-    double largest = 0;
+    const double wanted = slack * tolerances[degree] / contrast.expected_size(term);
+    // Where mu is continuous, the linear functions solve the problem round a corner too.
+    const double at_corner =
+        corner_tolerance * corner_nearness_[band_node] * (degree == 1 ? contrast.in_mu : contrast.in_either);
+    double largest = own.mu / heaviest_entry;
     for (const double entry : rows[term - 1]) largest = std::max(largest, std::abs(entry));
-    const double weight = std::min(own.mu / tolerance, 1e6 / largest);
-    for (double& entry : rows[term - 1]) entry *= weight;
+    notes.weights[term] =
+        std::min(own.mu / std::sqrt(wanted * wanted + variance[term] + at_corner * at_corner),
+                 heaviest_entry / largest);
+    for (double& entry : rows[term - 1]) entry *= notes.weights[term];
   }
-  return equations;
+  return block;
+}
+
+patch::TaylorForm Exactness::residual(const Block& block, const Notes& notes,
+                                      std::span<const double> values) {
+  patch::TaylorForm on_waves{};
+  for (int term = 1; term < terms; ++term) {
+    const auto row = block.rows[term - 1];
+    double sum = -row.back();
+    for (std::size_t k = 0; k < block.unknowns.size(); ++k) sum += row[k] * values[block.unknowns[k]];
+    on_waves[term] = sum / notes.weights[term];
+  }
+  return patch::from_circular_waves(on_waves);
 }
 
 }  // namespace seamwave::schemes::conservative

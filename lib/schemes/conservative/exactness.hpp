@@ -8,7 +8,7 @@
 
 namespace seamwave::schemes::conservative {
 
-/// Asks a band node's row to be exact on its local solutions u:
+/// Asks a band node's row to be exact on its local solutions u, of degree 1 to 5:
 ///
 ///   (K u)(node) + M(node) (L + dt^2 L^2 / 12) u(node) = 0.
 ///
@@ -16,18 +16,25 @@ namespace seamwave::schemes::conservative {
 /// widens by the uncertainty of the local solution, which is large at a corner or a tight bend.
 class Exactness {
  public:
-  struct Equations {
-    Block block;
+  /// What is known of a node's equations besides their block.
+  struct Notes {
+    patch::TaylorForm weights{};  ///< by which each was multiplied
     bool sees_thin_layer = false;
   };
 
   Exactness(const Model& model, const Band& band, const AveragedScheme& start, const Unknowns& unknowns,
             const LocalSolutions& solutions);
 
-  /// `start_row` is the node's row of the averaged scheme. `slack` widens every tolerance, toward that scheme.
-  [[nodiscard]] Equations equations(int band_node, const StiffnessRow& start_row, double slack) const;
+  /// `start_row` is the node's row of the averaged scheme. `slack`, from 1 up, multiplies the tolerances.
+  [[nodiscard]] Block equations(int band_node, const StiffnessRow& start_row, double slack,
+                                Notes& notes) const;
+  /// What is left of the equations for these values of all the unknowns, as a form on u.
+  [[nodiscard]] static patch::TaylorForm residual(const Block& block, const Notes& notes,
+                                                  std::span<const double> values);
 
  private:
+  [[nodiscard]] std::vector<geometry::Crossing> crossings_to(int band_node, int point) const;
+
   const Model& model_;
   const Band& band_;
   const AveragedScheme& start_;

@@ -33,20 +33,30 @@ double FieldWeights::read(Component component, Levels levels, std::ptrdiff_t shi
   return sum;
 }
 
+void FieldWeights::read_along(Component component, Levels levels, std::ptrdiff_t shift, std::span<double> values) const {
+  // Blocks of a fixed size, which the compiler keeps in vector registers.
+  constexpr std::ptrdiff_t block = 8;
+  const double sign = parity(component);
+  std::ptrdiff_t i = 0;
+  for (; i + block <= std::ssize(values); i += block) {
+    std::array<double, block> sums{};
+    for (const auto& [offset, weight] : terms_[grid::number_of(component)]) {
+      const double* after = levels.after + offset + shift + i;
+      const double* before = levels.before + offset + shift + i;
+#pragma GCC unroll 8
+      for (int k = 0; k < block; ++k) sums[k] += weight * (after[k] + sign * before[k]);
+    }
+    std::copy(sums.begin(), sums.end(), values.begin() + i);
+  }
+  for (; i < std::ssize(values); ++i) values[i] = read(component, levels, shift + i);
+}
+
 Fields FieldWeights::read(Levels levels) const {
   return {read(Component::x, levels), read(Component::y, levels), read(Component::z, levels)};
 }
 
-FieldReader::FieldReader(const Model& model, const LocalSolutions& solutions, NodeSet near_interface, const schedule::Workers& workers)
-    : model_(model), workers_(workers), reconstruction_(model, solutions), near_interface_(std::move(near_interface)) {}
-
-NodeSet FieldReader::nodes_to_fit(const Model& model, const Band& band) {
-  std::vector<grid::Node> nodes;
-  for (int k = 0; k < band.nodes.size(); ++k) {
-    if (band.distances[k] < 3.001) nodes.push_back(band.nodes[k]);
-  }
-  return {model.lattice, nodes};
-}
+FieldReader::FieldReader(const Model& model, const Design& design, const LocalSolutions& solutions, const schedule::Workers& workers)
+    : model_(model), workers_(workers), reconstruction_(model, design, solutions), near_interface_(model.lattice, {}) {}
 
 FieldWeights FieldReader::weights_for(const Request& request) const {
   const auto forms = FieldWeights::forms(medium_in(model_, request.region), model_.dt, request.derivative);
@@ -55,6 +65,7 @@ FieldWeights FieldReader::weights_for(const Request& request) const {
 
 void FieldReader::fill(Component component, Levels levels, std::vector<double>& values) const {
   std::call_once(is_fitted_, [&] {
+    near_interface_ = find_band(model_, Reconstruction::interpolation_radius, workers_).nodes;
     fitted_.resize(near_interface_.size());
     workers_.for_each(fitted_.size(), [&](std::size_t k) {
       const grid::Node node = near_interface_[static_cast<int>(k)];
@@ -69,9 +80,8 @@ void FieldReader::fill(Component component, Levels levels, std::vector<double>& 
   workers_.for_each(model_.lattice.y().cells, [&](std::size_t row) {
     const int j = static_cast<int>(row);
     for (const auto& run : model_.regions.row(Component::z, j, 0, nx)) {
-      for (int i = run.begin; i < run.end; ++i) {
-        values[row * nx + i] = by_region_[run.region].read(component, levels, j * model_.lattice.stride() + i);
-      }
+      by_region_[run.region].read_along(component, levels, j * model_.lattice.stride() + run.begin,
+                                        std::span(values).subspan(row * nx + run.begin, run.end - run.begin));
     }
     for (int k = near_interface_.first_in_row(j); k < near_interface_.first_in_row(j + 1); ++k) {
       values[row * nx + near_interface_[k].i] = fitted_[k].read(component, levels);

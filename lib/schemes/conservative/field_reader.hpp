@@ -30,6 +30,8 @@ class FieldWeights {
   /// `shift` is added to the offset of every node.
   [[nodiscard]] double read(Component component, Levels levels, std::ptrdiff_t shift = 0) const;
   [[nodiscard]] Fields read(Levels levels) const;
+  /// One component at `shift` and at the nodes that follow it in the row.
+  void read_along(Component component, Levels levels, std::ptrdiff_t shift, std::span<double> values) const;
 
   /// A component is the sum of weight * (after + parity * before) over its terms.
   struct Term {
@@ -46,10 +48,9 @@ class FieldWeights {
 
 class FieldReader {
  public:
-  FieldReader(const Model& model, const LocalSolutions& solutions, NodeSet near_interface, const schedule::Workers& workers);
+  FieldReader(const Model& model, const Design& design, const LocalSolutions& solutions, const schedule::Workers& workers);
 
-  /// The band's nodes whose interpolation would reach across an interface.
-  static NodeSet nodes_to_fit(const Model& model, const Band& band);
+  
 
   [[nodiscard]] const Reconstruction& reconstruction() const { return reconstruction_; }
   [[nodiscard]] FieldWeights weights_for(const Request& request) const;
@@ -60,9 +61,10 @@ class FieldReader {
   const Model& model_;
   const schedule::Workers& workers_;
   Reconstruction reconstruction_;
-  NodeSet near_interface_;
+  
   // Only runs that take snapshots pay for these.
   mutable std::once_flag is_fitted_;
+  mutable NodeSet near_interface_;
   mutable std::vector<FieldWeights> fitted_;
   mutable std::vector<FieldWeights> by_region_;
 };

@@ -4,14 +4,13 @@
 
 #include "geometry/gauss.hpp"
 #include "geometry/plane.hpp"
-#include "schemes/conservative/knob.hpp"
 
 namespace seamwave::schemes::conservative {
 
 namespace {
 
-#define station_spacing KNOB("SPACING", 2)
-#define fit_half_length KNOB("ARC", 2.5)
+constexpr double station_spacing = 2;
+constexpr double fit_half_length = 2.5;
 constexpr int fit_points = 8;
 
 /// A Gauss rule on the circle that osculates the curve at `center`, for a stretch too short to fit on.
@@ -24,9 +23,10 @@ std::vector<geometry::SeamPoint> osculating_points(const geometry::SeamPoint& ce
   for (const auto& [arc, weight] : geometry::gauss_rule(fit_points, -half_length, half_length)) {
     const double half_angle = curvature * arc / 2;
     const double chord = std::abs(half_angle) < 1e-8 ? arc : arc * std::sin(half_angle) / half_angle;
-    points.push_back({.at = center.at + chord * (std::cos(half_angle) * tangent - std::sin(half_angle) * center.normal),
-                      .normal = std::cos(2 * half_angle) * center.normal + std::sin(2 * half_angle) * tangent,
-                      .weight = weight});
+    points.push_back(
+        {.at = center.at + chord * (std::cos(half_angle) * tangent - std::sin(half_angle) * center.normal),
+         .normal = std::cos(2 * half_angle) * center.normal + std::sin(2 * half_angle) * tangent,
+         .weight = weight});
   }
   return points;
 }
@@ -39,7 +39,8 @@ LocalSolutions::LocalSolutions(const Model& model, const schedule::Workers& work
     if (corner.junction || corner.turn <= sharp_turn) continue;
     if (const auto point = model.geometry.nearest(corner.at, 1e-3)) kinks[point->seam].push_back(point->arc);
   }
-  for (std::size_t seam = 0; seam < kinks.size(); ++seam) add_stretches(static_cast<int>(seam), std::move(kinks[seam]));
+  for (std::size_t seam = 0; seam < kinks.size(); ++seam)
+    add_stretches(static_cast<int>(seam), std::move(kinks[seam]));
 
   std::vector<const Stretch*> owners;
   for (const auto& stretches : stretches_) {
@@ -59,8 +60,10 @@ void LocalSolutions::add_stretches(int seam, std::vector<double> kinks) {
   auto& stretches = stretches_.emplace_back();
   for (std::size_t k = 0; k + 1 < kinks.size(); ++k) {
     const double length = kinks[k + 1] - kinks[k];
-    const int stations = std::max(is_loop ? 8 : 2, static_cast<int>(std::ceil(length / station_spacing - 1e-6)));
-    stretches.push_back({seam, kinks[k], kinks[k + 1], is_loop, static_cast<int>(stations_.size()), stations});
+    const int stations =
+        std::max(is_loop ? 8 : 2, static_cast<int>(std::ceil(length / station_spacing - 1e-6)));
+    stretches.push_back(
+        {seam, kinks[k], kinks[k + 1], is_loop, static_cast<int>(stations_.size()), stations});
     stations_.resize(stations_.size() + stations);
   }
 }
@@ -69,35 +72,57 @@ std::optional<patch::Continuation> LocalSolutions::fit(const Stretch& stretch, i
   const double length = stretch.to - stretch.from;
   const double arc = stretch.from + (station + 0.5) / stretch.stations * length;
   const geometry::SeamPoint center = model_.geometry.point_on(stretch.seam, arc);
-  // A field is fitted to nodes up to 4 cells past a wall, and takes the patches on both sides of a crossing.
-  constexpr double served = 7;
-  if (!geometry::contains({{-served, -served}, {model_.lattice.x().cells + served, model_.lattice.y().cells + served}}, center.at)) {
+  // The imprint of the rows is taken up to 6.5 cells past a wall, and takes the patches on both sides of a
+  // crossing.
+  constexpr double served = 10;
+  if (!geometry::contains(
+          {{-served, -served}, {model_.lattice.x().cells + served, model_.lattice.y().cells + served}},
+          center.at)) {
     return {};
   }
 
   std::vector<geometry::SeamPoint> points;
   if (length >= 2 * fit_half_length) {
-    const double middle = stretch.is_loop ? arc : std::clamp(arc, stretch.from + fit_half_length, stretch.to - fit_half_length);
+    const double middle =
+        stretch.is_loop ? arc : std::clamp(arc, stretch.from + fit_half_length, stretch.to - fit_half_length);
     for (const auto& [offset, weight] : geometry::gauss_rule(fit_points, -fit_half_length, fit_half_length)) {
       points.push_back(model_.geometry.point_on(stretch.seam, middle + offset));
       points.back().weight = weight;
     }
   }
   // Round a hairpin the two arms continue to different polynomials, which one fit cannot hold.
-  const bool turns_back = std::ranges::any_of(points, [&](const auto& p) { return geometry::dot(p.normal, center.normal) < 0; });
+  const bool turns_back =
+      std::ranges::any_of(points, [&](const auto& p) { return geometry::dot(p.normal, center.normal) < 0; });
   if (points.empty() || turns_back) points = osculating_points(center);
-  return patch::Continuation(center.at, points, medium_in(model_, center.inner_region), medium_in(model_, center.outer_region));
+  return patch::Continuation(center.at, points, medium_in(model_, center.inner_region),
+                             medium_in(model_, center.outer_region));
 }
 
-std::pair<const LocalSolutions::Stretch*, double> LocalSolutions::locate(const geometry::SeamPoint& point) const {
+std::pair<const LocalSolutions::Stretch*, double> LocalSolutions::locate(
+    const geometry::SeamPoint& point) const {
   const auto& stretches = stretches_[point.seam];
-  const double arc = point.arc + (point.arc < stretches.front().from ? model_.geometry.seams()[point.seam].length : 0);
+  const double arc =
+      point.arc + (point.arc < stretches.front().from ? model_.geometry.seams()[point.seam].length : 0);
   const Stretch& stretch = *(std::ranges::upper_bound(stretches, arc, {}, &Stretch::from) - 1);
   const double length = stretch.to - stretch.from;
   return {&stretch, length > 0 ? (arc - stretch.from) / length * stretch.stations - 0.5 : 0};
 }
 
-LocalValues LocalSolutions::at(Point origin, Point target, std::span<const geometry::Crossing> crossings) const {
+patch::TaylorForm LocalSolutions::pull_back(patch::TaylorForm form, Point origin, Point target,
+                                            std::span<const geometry::Crossing> crossings) const {
+  for (std::size_t k = crossings.size(); k-- > 0;) {
+    const auto [stretch, position] = locate(crossings[k].point);
+    const auto& patch = stations_[stretch->first_station +
+                                  std::clamp(static_cast<int>(position + 0.5), 0, stretch->stations - 1)]
+                            .value();
+    form = patch.pull_back(patch::recentred(form, target, patch.origin()), crossings[k].outward);
+    target = patch.origin();
+  }
+  return patch::recentred(form, target, origin);
+}
+
+LocalValues LocalSolutions::at(Point origin, Point target,
+                               std::span<const geometry::Crossing> crossings) const {
   if (crossings.empty()) return {patch::value_at(target - origin), {}};
   // From the target backwards, keeping the forms about the point that was reached last.
   LocalValues local;
@@ -109,8 +134,10 @@ LocalValues LocalSolutions::at(Point origin, Point target, std::span<const geome
     const bool is_last = k + 1 == crossings.size();
     const Point next = k > 0 ? crossings[k].point.at : origin;
     const auto through = [&, stretch = stretch](int station, const patch::TaylorForm* form) {
-      const auto& patch = stations_[stretch->first_station + (station + stretch->stations) % stretch->stations].value();
-      const auto far = form != nullptr ? patch::recentred(*form, reached, patch.origin()) : patch::value_at(target - patch.origin());
+      const auto& patch =
+          stations_[stretch->first_station + (station + stretch->stations) % stretch->stations].value();
+      const auto far = form != nullptr ? patch::recentred(*form, reached, patch.origin())
+                                       : patch::value_at(target - patch.origin());
       return patch::recentred(patch.pull_back(far, crossings[k].outward), patch.origin(), next);
     };
     const patch::TaylorForm first = through(before, is_last ? nullptr : &local.values);

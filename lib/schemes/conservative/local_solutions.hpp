@@ -8,8 +8,8 @@
 
 namespace seamwave::schemes::conservative {
 
-/// The value of every local solution at one point. A local solution is a monomial about an origin, in the origin's
-/// medium, and its continuation through each interface on the straight way from there.
+/// The value of every local solution at one point. A local solution is a monomial about an origin, in the
+/// origin's medium, and its continuation through each interface on the straight way from there.
 struct LocalValues {
   patch::TaylorForm values{};
   /// How far two neighbouring patches disagree on them: an estimate of their error.
@@ -25,7 +25,12 @@ class LocalSolutions {
   LocalSolutions(const Model& model, const schedule::Workers& workers);
 
   /// `crossings` are those of the segment from `origin` to `target`.
-  [[nodiscard]] LocalValues at(Point origin, Point target, std::span<const geometry::Crossing> crossings) const;
+  [[nodiscard]] LocalValues at(Point origin, Point target,
+                               std::span<const geometry::Crossing> crossings) const;
+
+  /// Takes a form on the polynomial about `target`, in its medium, to the form on that about `origin`.
+  [[nodiscard]] patch::TaylorForm pull_back(patch::TaylorForm form, Point origin, Point target,
+                                            std::span<const geometry::Crossing> crossings) const;
 
  private:
   struct Stretch {

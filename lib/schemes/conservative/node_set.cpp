@@ -28,8 +28,21 @@ int NodeSet::find(grid::Node node) const {
   const grid::Node image = image_of(node);
   if (!domain_.contains(image)) return absent;
   const auto end = nodes_.begin() + row_starts_[image.j + 1];
-  const auto found = std::ranges::lower_bound(nodes_.begin() + row_starts_[image.j], end, image.i, {}, &grid::Node::i);
+  const auto found =
+      std::ranges::lower_bound(nodes_.begin() + row_starts_[image.j], end, image.i, {}, &grid::Node::i);
   return found != end && found->i == image.i ? static_cast<int>(found - nodes_.begin()) : absent;
+}
+
+std::array<int, kernels::band_points> NodeSet::find_around(grid::Node node) const {
+  std::array<int, kernels::band_points> numbers{};
+  int last = absent;
+  for (int point = 0; point < kernels::band_points; ++point) {
+    const grid::Node wanted{node.i + kernels::band_offsets[point].i, node.j + kernels::band_offsets[point].j};
+    const bool follows = last != absent && last + 1 < size() && nodes_[last + 1].i == wanted.i &&
+                         nodes_[last + 1].j == wanted.j;
+    last = numbers[point] = follows ? last + 1 : find(wanted);
+  }
+  return numbers;
 }
 
 }  // namespace seamwave::schemes::conservative

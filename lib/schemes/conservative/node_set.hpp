@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "grid/lattice.hpp"
+#include "kernels/wave.hpp"
 
 namespace seamwave::schemes::conservative {
 
@@ -18,6 +20,8 @@ class NodeSet {
   [[nodiscard]] grid::Node operator[](int index) const { return nodes_[index]; }
   /// The number of a node, or of its image.
   [[nodiscard]] int find(grid::Node node) const;
+  /// find() for each of band_offsets about a node.
+  [[nodiscard]] std::array<int, kernels::band_points> find_around(grid::Node node) const;
   /// The nodes of row j are first_in_row(j) to first_in_row(j + 1) - 1.
   [[nodiscard]] int first_in_row(int j) const { return row_starts_[j]; }
 

@@ -26,7 +26,8 @@ struct Peak {
 
 class Integrator {
  public:
-  Integrator(const Model& model, const std::function<Fields(const Site&)>& fields) : model_(model), fields_(fields) {}
+  Integrator(const Model& model, const std::function<Fields(const Site&)>& fields)
+      : model_(model), fields_(fields) {}
 
   /// w(to) - w(from), by Gauss's rule on each piece between interfaces.
   [[nodiscard]] double rise(Point from, Point to) const {
@@ -38,11 +39,13 @@ class Integrator {
       for (const auto& [at, weight] : rule_) {
         const Point point = from + (reached + at * (fraction - reached)) * span;
         const Fields h = fields_({point, region});
-        sum += weight * (fraction - reached) * model_.materials[region].mu({}) * geometry::cross(span, {h.x, h.y});
+        sum += weight * (fraction - reached) * model_.materials[region].mu({}) *
+               geometry::cross(span, {h.x, h.y});
       }
       reached = fraction;
     };
-    for (const geometry::Crossing& crossing : model_.geometry.crossings(from, to)) add_until(crossing.fraction);
+    for (const geometry::Crossing& crossing : model_.geometry.crossings(from, to))
+      add_until(crossing.fraction);
     add_until(1);
     return sum;
   }
@@ -55,19 +58,23 @@ class Integrator {
 
 }  // namespace
 
-void integrate_potential(const Model& model, const std::function<Fields(const Site&)>& fields, double* potential,
-                         const schedule::Workers& workers) {
+void integrate_potential(const Model& model, const std::function<Fields(const Site&)>& fields,
+                         double* potential, const schedule::Workers& workers) {
   const grid::Lattice& lattice = model.lattice;
   const grid::NodeRange nodes = PrescribedWalls::extent(lattice);
   const Integrator integrator(model, fields);
   const auto w = [&](int i, int j) -> double& { return potential[lattice.offset({i, j})]; };
-  const auto rise = [&](int i, int j, Point step) { return integrator.rise(position_of({i, j}), position_of({i, j}) + step); };
+  const auto rise = [&](int i, int j, Point step) {
+    return integrator.rise(position_of({i, j}), position_of({i, j}) + step);
+  };
 
   // Up the first column from a wall where w is zero, if there is one, and then along every row.
   const int left = nodes.i_begin;
   const bool is_odd_x = lattice.x().wall == grid::Wall::odd;
   const bool is_odd_y = lattice.y().wall == grid::Wall::odd;
-  w(left, nodes.j_begin) = is_odd_x ? -rise(left, nodes.j_begin, {-0.5, 0}) : is_odd_y ? -rise(left, 0, {0, -0.5}) : 0;
+  w(left, nodes.j_begin) = is_odd_x   ? -rise(left, nodes.j_begin, {-0.5, 0})
+                           : is_odd_y ? -rise(left, 0, {0, -0.5})
+                                      : 0;
   for (int j = nodes.j_begin; j + 1 < nodes.j_end; ++j) w(left, j + 1) = w(left, j) + rise(left, j, {0, 1});
   const std::size_t rows = nodes.j_end - nodes.j_begin;
   workers.for_each(rows, [&](std::size_t k) {
@@ -103,7 +110,8 @@ void integrate_potential(const Model& model, const std::function<Fields(const Si
   if (mismatch.size <= 0.01 * slope.size) return;
   throw InputError(fmt::format(
       "the initial in-plane field has a flux of {:.2g} of its peak that starts or ends on the way to {}. The "
-      "conservative scheme needs it smooth and divergence-free, with no net flux through the walls: make it so, "
+      "conservative scheme needs it smooth and divergence-free, with no net flux through the walls: make it "
+      "so, "
       "give only the z field, or use cfm4",
       mismatch.size / slope.size, model.describe(mismatch.at)));
 }

@@ -4,16 +4,17 @@
 
 #include "geometry/plane.hpp"
 #include "patch/least_squares.hpp"
-#include "schemes/conservative/knob.hpp"
 
 namespace seamwave::schemes::conservative {
 
 namespace {
 
 constexpr int points = 6;
-constexpr double interpolation_radius = 4.3;
 constexpr double fit_radius = 3.45;
 constexpr int fit_terms = patch::terms_up_to(5);
+/// The size of a neglected term of degree 6, and the damping of degree 5, against the error of a node.
+constexpr double neglected_size = 0.3;
+constexpr double top_damping = 0.1;
 
 struct AxisWeights {
   int first = 0;
@@ -29,7 +30,8 @@ AxisWeights axis_weights(double at) {
       if (other == node) continue;
       const double value = at - (axis.first + other + 0.5);
       for (int order = points - 1; order >= 0; --order) {
-        derivatives[order] = (value * derivatives[order] + (order > 0 ? order * derivatives[order - 1] : 0)) / (node - other);
+        derivatives[order] =
+            (value * derivatives[order] + (order > 0 ? order * derivatives[order - 1] : 0)) / (node - other);
       }
     }
     for (int order = 0; order < points; ++order) axis.by_order[order][node] = derivatives[order];
@@ -37,9 +39,25 @@ AxisWeights axis_weights(double at) {
   return axis;
 }
 
+/// Falls to zero at the edge of a fit, so that the fields do not jump as a point moves.
+double closeness(Point at, grid::Node node) {
+  return 1 - std::pow(geometry::distance(at, position_of(node)) / fit_radius, 2);
+}
+
+std::vector<grid::Node> nodes_about(Point at) {
+  std::vector<grid::Node> nodes;
+  for (int j = static_cast<int>(std::floor(at.y - fit_radius)); j < at.y + fit_radius; ++j) {
+    for (int i = static_cast<int>(std::floor(at.x - fit_radius)); i < at.x + fit_radius; ++i) {
+      if (closeness(at, {i, j}) > 1e-6) nodes.push_back({i, j});
+    }
+  }
+  return nodes;
+}
+
 }  // namespace
 
-Reconstruction::Reconstruction(const Model& model, const LocalSolutions& solutions) : model_(model), solutions_(solutions) {}
+Reconstruction::Reconstruction(const Model& model, const Design& design, const LocalSolutions& solutions)
+    : model_(model), solutions_(solutions), imprint_(model, design, solutions) {}
 
 NodeWeights Reconstruction::weights(Point at, int region, std::span<const patch::TaylorForm> forms) const {
   const auto foot = model_.geometry.nearest(at, interpolation_radius);
@@ -49,7 +67,8 @@ NodeWeights Reconstruction::weights(Point at, int region, std::span<const patch:
   const int medium = model_.media[region];
   const bool is_inner = model_.media[foot->inner_region] == medium;
   const bool borders = is_inner || model_.media[foot->outer_region] == medium;
-  const bool is_astray = geometry::distance(at, foot->at) < clear || model_.media[model_.geometry.region_at(at)] != medium;
+  const bool is_astray =
+      geometry::distance(at, foot->at) < clear || model_.media[model_.geometry.region_at(at)] != medium;
   return fit(at, borders && is_astray ? foot->at + (is_inner ? -clear : clear) * foot->normal : at, forms);
 }
 
@@ -57,7 +76,8 @@ NodeWeights Reconstruction::interpolate(Point at, std::span<const patch::TaylorF
   const AxisWeights x = axis_weights(at.x);
   const AxisWeights y = axis_weights(at.y);
   NodeWeights result{{}, {points * points, {}}};
-  for (int k = 0; k < points * points; ++k) result.nodes.push_back({x.first + k % points, y.first + k / points});
+  for (int k = 0; k < points * points; ++k)
+    result.nodes.push_back({x.first + k % points, y.first + k / points});
   for (const patch::TaylorForm& form : forms) {
     const auto row = result.weights.add();
     for (int a = 0; a < points; ++a) {
@@ -73,33 +93,32 @@ NodeWeights Reconstruction::interpolate(Point at, std::span<const patch::TaylorF
 }
 
 NodeWeights Reconstruction::fit(Point at, Point origin, std::span<const patch::TaylorForm> forms) const {
-  NodeWeights result;
+  NodeWeights result{nodes_about(at), {}};
+  const std::vector<patch::TaylorForm> imprints = imprint_.at(origin, result.nodes);
   patch::Rows matrix{fit_terms, {}};
   std::vector<double> trusts;
-  for (int j = static_cast<int>(std::floor(at.y - fit_radius)); j < at.y + fit_radius; ++j) {
-    for (int i = static_cast<int>(std::floor(at.x - fit_radius)); i < at.x + fit_radius; ++i) {
-      const Point target = position_of({i, j});
-      const double closeness = 1 - std::pow(geometry::distance(at, target) / fit_radius, 2);
-      if (closeness <= 1e-6) continue;
-      const LocalValues local = solutions_.at(origin, target, model_.geometry.crossings(origin, target));
-      // A node counts for less where the neglected terms of its local solutions, or their errors, are large.
-      double doubt = 1;
-      for (int term = 0; term < patch::taylor_terms; ++term) {
-        const double error = term < fit_terms ? KNOB("RS", 1) * local.spread[term] : KNOB("R6", 0.3) * local.values[term];
-        doubt += error * error;
-      }
-      trusts.push_back(std::pow(closeness, KNOB("RW", 1)) / std::sqrt(doubt));
-      result.nodes.push_back({i, j});
-      std::ranges::transform(std::span(local.values).first(fit_terms), matrix.add().begin(),
-                             [&](double value) { return trusts.back() * value; });
+  for (const grid::Node& node : result.nodes) {
+    const Point target = position_of(node);
+    const LocalValues local = solutions_.at(origin, target, model_.geometry.crossings(origin, target));
+    // A node counts for less where the neglected terms of its local solutions, or their errors, are large.
+    double doubt = 1;
+    for (int term = 0; term < patch::taylor_terms; ++term) {
+      const double error = term < fit_terms ? local.spread[term] : neglected_size * local.values[term];
+      doubt += error * error;
     }
+    const double trust = std::sqrt(closeness(at, node) / doubt);
+    std::copy_n(patch::combine(trust, local.values, trust, imprints[trusts.size()]).begin(), fit_terms,
+                matrix.add().begin());
+    trusts.push_back(trust);
   }
-  // Degree 5 is only damped, so the fit is exact to degree 4. The lower degrees need a trace of damping where no
-  // node lies in a thin shape.
-  for (int term = 1; term < fit_terms; ++term) matrix.add()[term] = patch::degree_of_term(term) == 5 ? KNOB("R5", 0.1) : 1e-6;
+  // Degree 5 is only damped, so the fit is exact to degree 4. The lower degrees need a trace of damping where
+  // no node lies in a thin shape.
+  for (int term = 1; term < fit_terms; ++term)
+    matrix.add()[term] = patch::degree_of_term(term) == 5 ? top_damping : 1e-6;
 
   patch::Rows functionals{fit_terms, {}};
-  for (const patch::TaylorForm& form : forms) std::copy_n(patch::recentred(form, at, origin).begin(), fit_terms, functionals.add().begin());
+  for (const patch::TaylorForm& form : forms)
+    std::copy_n(patch::recentred(form, at, origin).begin(), fit_terms, functionals.add().begin());
   const patch::Rows weights = patch::LeastSquares(matrix).weights(matrix, functionals);
   result.weights.columns = static_cast<int>(trusts.size());
   for (int k = 0; k < weights.count(); ++k) {

@@ -5,7 +5,7 @@
 
 #include "grid/field_store.hpp"
 #include "patch/rows.hpp"
-#include "schemes/conservative/local_solutions.hpp"
+#include "schemes/conservative/imprint.hpp"
 #include "schemes/stepper.hpp"
 
 namespace seamwave::schemes::conservative {
@@ -16,15 +16,18 @@ struct NodeWeights {
   patch::Rows weights;            ///< a row for each form
 };
 
-/// Finds derivatives of a grid function at any point: in the bulk by interpolation on 6 x 6 nodes, and near an
-/// interface by a least-squares fit of local solutions to the nodes on all its sides.
+/// Finds derivatives of a grid function at any point: in the bulk by interpolation on 6 x 6 nodes, and near
+/// an interface by a least-squares fit of local solutions to the nodes on all its sides.
 class Reconstruction {
  public:
-  Reconstruction(const Model& model, const LocalSolutions& solutions);
+  /// The 6 x 6 nodes about a point are within this of it.
+  static constexpr double interpolation_radius = 4.3;
+
+  Reconstruction(const Model& model, const Design& design, const LocalSolutions& solutions);
 
   /// The forms act on polynomials about `at`, in `region`.
   [[nodiscard]] NodeWeights weights(Point at, int region, std::span<const patch::TaylorForm> forms) const;
-  /// The same where no interface is within three cells along the axes, if `at` is a node, or within the square.
+  /// The same, for a point with no interface within interpolation_radius.
   [[nodiscard]] static NodeWeights interpolate(Point at, std::span<const patch::TaylorForm> forms);
 
  private:
@@ -32,6 +35,7 @@ class Reconstruction {
 
   const Model& model_;
   const LocalSolutions& solutions_;
+  Imprint imprint_;
 };
 
 }  // namespace seamwave::schemes::conservative

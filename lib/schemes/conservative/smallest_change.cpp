@@ -3,32 +3,70 @@
 #include <algorithm>
 #include <bit>
 #include <memory>
+#include <mutex>
 #include <numeric>
+#include <utility>
 
+#include "grid/huge_pages.hpp"
 #include "kernels/kernels.hpp"
 #include "schemes/conservative/dissection.hpp"
-#include "schemes/conservative/knob.hpp"
 #include "seamwave/errors.hpp"
 
 namespace seamwave::schemes::conservative {
 
 namespace {
 
+using kernels::padded;
 using kernels::Panel;
 
-int padded(std::size_t count) { return static_cast<int>((count + Panel::multiple - 1) / Panel::multiple * Panel::multiple); }
+/// Memory for the factors of one group, which are all kept until its back-substitution. Large chunks lie on
+/// huge pages; faulting in small ones would take a third as long as the arithmetic.
+class FactorStore {
+ public:
+  explicit FactorStore(int blocks)
+      : chunk_size_(std::min(std::size_t{1} << 20U, std::size_t{1024} * blocks)) {}
+  FactorStore(const FactorStore&) = delete;
+  FactorStore& operator=(const FactorStore&) = delete;
+  ~FactorStore() {
+    for (const std::span<double> chunk : chunks_) allocator_.deallocate(chunk.data(), chunk.size());
+  }
 
-/// A zeroed, column-major matrix.
+  double* take(std::size_t count) {
+    const std::scoped_lock lock(guard_);
+    if (count > free_.size()) {
+      const std::size_t size = std::max(count, chunk_size_);
+      chunks_.reserve(chunks_.size() + 1);
+      free_ = chunks_.emplace_back(allocator_.allocate(size), size);
+    }
+    return std::exchange(free_, free_.subspan(count)).data();
+  }
+
+ private:
+  std::size_t chunk_size_;
+  std::mutex guard_;
+  grid::StreamedAllocator<double> allocator_;
+  std::vector<std::span<double>> chunks_;
+  std::span<double> free_;
+};
+
+/// A column-major matrix that is zero from each column's block on the diagonal down. The rest is never read.
 struct Matrix {
   int rows = 0;
   int columns = 0;
-  std::vector<double> values;
+  std::unique_ptr<double[]> owned;
+  double* values = nullptr;
 
   Matrix() = default;
-  Matrix(int row_count, int column_count)
-      : rows(row_count), columns(column_count), values(static_cast<std::size_t>(rows) * columns) {}
-  double* column(int index) { return values.data() + static_cast<std::ptrdiff_t>(index) * rows; }
-  Panel panel() { return {values.data(), rows, rows, columns}; }
+  Matrix(int row_count, int column_count, FactorStore* store = nullptr)
+      : rows(row_count), columns(column_count) {
+    const std::size_t size = static_cast<std::size_t>(rows) * columns;
+    if (store == nullptr) owned = std::make_unique_for_overwrite<double[]>(size);
+    values = store == nullptr ? owned.get() : store->take(size);
+    for (int j = 0; j < columns; ++j)
+      std::fill(column(j) + j / Panel::multiple * Panel::multiple, column(j + 1), 0.0);
+  }
+  [[nodiscard]] double* column(int index) const { return values + static_cast<std::ptrdiff_t>(index) * rows; }
+  [[nodiscard]] Panel panel() const { return {values, rows, rows, columns}; }
 };
 
 /// The lower triangle of normal equations in some unknowns, with their right side as one more row.
@@ -38,7 +76,8 @@ struct Contribution {
   double sign = 1;
 };
 
-/// What back-substitution needs of one part. The factor's rows are the pivots, padded; the others; the right side.
+/// What back-substitution needs of one part. The factor's rows are the pivots, padded; the others; the right
+/// side.
 struct Front {
   std::vector<int> pivots;
   std::vector<int> others;
@@ -49,7 +88,11 @@ struct Front {
 class Elimination {
  public:
   Elimination(std::span<const Block> blocks, int unknowns, const schedule::Workers& workers)
-      : blocks_(blocks), workers_(workers), holders_(unknowns, {-1, -1}), depths_(unknowns), solution_(unknowns) {
+      : blocks_(blocks),
+        workers_(workers),
+        holders_(unknowns, {-1, -1}),
+        depths_(unknowns),
+        solution_(unknowns) {
     for (int block = 0; block < static_cast<int>(blocks.size()); ++block) {
       for (const int unknown : blocks[block].unknowns) {
         holders_[unknown] = {holders_[unknown][0] < 0 ? block : holders_[unknown][0], block};
@@ -59,7 +102,6 @@ class Elimination {
 
   std::vector<double> solve() {
     const auto groups = dissect(blocks_, holders_, workers_);
-    tick("dissect");
     paths_.resize(blocks_.size());
     for (const auto& group : groups) record_paths(*group, 0, 0);
     for (std::size_t k = 0; k < holders_.size(); ++k) {
@@ -68,8 +110,9 @@ class Elimination {
       depths_[k] = std::min(a.depth, std::countr_zero(a.turns ^ paths_[holders_[k][1]].turns));
     }
     workers_.for_each(groups.size(), [&](std::size_t k) {
+      FactorStore store(groups[k]->size);
       Front front;
-      eliminate(*groups[k], 0, front);
+      eliminate(*groups[k], 0, front, store);
       substitute(*groups[k], front);
     });
     return std::move(solution_);
@@ -84,10 +127,12 @@ class Elimination {
 
   void record_paths(const Dissection& part, std::uint64_t turns, int depth) {
     for (const int block : part.blocks) paths_[block] = {turns, depth};
-    for (std::uint64_t k = 0; k < 2 && part.halves[0]; ++k) record_paths(*part.halves[k], turns | (k << depth), depth + 1);
+    for (std::uint64_t k = 0; k < 2 && part.halves[0]; ++k)
+      record_paths(*part.halves[k], turns | (k << depth), depth + 1);
   }
 
-  /// The order of elimination: the deepest first. Every list of unknowns keeps it, so triangles add to triangles.
+  /// The order of elimination: the deepest first. Every list of unknowns keeps it, so triangles add to
+  /// triangles.
   [[nodiscard]] auto comes_first() const {
     return [this](int a, int b) { return depths_[a] != depths_[b] ? depths_[a] > depths_[b] : a < b; };
   }
@@ -100,11 +145,12 @@ class Elimination {
     Contribution normal{{}, Matrix(padded(count + 1), padded(count + 1)), -1};
     for (const int k : order) normal.unknowns.push_back(block.unknowns[k]);
     order.push_back(count);
-    Matrix transposed(normal.matrix.rows, block.rows.count());
-    for (int row = 0; row < transposed.columns; ++row) {
-      for (int k = 0; k <= count; ++k) transposed.column(row)[k] = block.rows[row][order[k]];
+    const int stride = normal.matrix.rows;
+    std::vector<double> transposed(static_cast<std::size_t>(stride) * block.rows.count());
+    for (int row = 0, rows = block.rows.count(); row < rows; ++row) {
+      for (int k = 0; k <= count; ++k) transposed[row * stride + k] = block.rows[row][order[k]];
     }
-    kernels_.subtract_outer(normal.matrix.panel(), transposed.panel());
+    kernels_.subtract_outer(normal.matrix.panel(), {transposed.data(), stride, stride, block.rows.count()});
     return normal;
   }
 
@@ -127,19 +173,20 @@ class Elimination {
       double* target = is_pivot ? front.factor.column(places[j]) : rest.matrix.column(places[j] - pivot_rows);
       const int first = is_pivot ? 0 : pivot_rows;
       const double* source = from.matrix.column(j);
+#pragma GCC unroll 4
       for (int i = j; i < count; ++i) target[places[i] - first] += sign * source[i];
     }
   }
 
   /// Factors the unknowns that lie wholly in a part, and returns the equations that are left for the others.
-  Contribution eliminate(const Dissection& part, int depth, Front& front) {
+  Contribution eliminate(const Dissection& part, int depth, Front& front, FactorStore& store) {
     std::vector<Contribution> inputs;
     for (const int block : part.blocks) inputs.push_back(normal_equations(blocks_[block]));
     if (part.halves[0]) {
       inputs.resize(2);
       for_both_halves(part, workers_, [&](std::size_t k) {
         front.halves[k] = std::make_unique<Front>();
-        inputs[k] = eliminate(*part.halves[k], depth + 1, *front.halves[k]);
+        inputs[k] = eliminate(*part.halves[k], depth + 1, *front.halves[k], store);
       });
     }
     std::vector<int> all;
@@ -148,23 +195,26 @@ class Elimination {
       std::ranges::set_union(all, input.unknowns, std::back_inserter(merged), comes_first());
       all = std::move(merged);
     }
-    for (const int unknown : all) (depths_[unknown] == depth ? front.pivots : front.others).push_back(unknown);
+    for (const int unknown : all)
+      (depths_[unknown] == depth ? front.pivots : front.others).push_back(unknown);
 
     const int pivot_rows = padded(front.pivots.size());
     const int other_rows = padded(front.others.size() + 1);
-    front.factor = Matrix(pivot_rows + other_rows, pivot_rows);
+    front.factor = Matrix(pivot_rows + other_rows, pivot_rows, &store);
     Contribution rest{front.others, Matrix(other_rows, other_rows)};
     for (int j = 0; j < pivot_rows; ++j) front.factor.column(j)[j] = 1;
     for (Contribution& input : inputs) add(input, front, rest);
     inputs.clear();
 
     if (!kernels_.factor_panel(front.factor.panel())) {
-      throw RunError("the design of the interface rows lost positivity to rounding: lower the materials' contrast");
+      throw RunError(
+          "the design of the interface rows lost positivity to rounding: lower the materials' contrast");
     }
     constexpr int columns_in_cache = 48;
     for (int first = 0; first < pivot_rows; first += columns_in_cache) {
-      kernels_.subtract_outer(rest.matrix.panel(), {front.factor.column(first) + pivot_rows, front.factor.rows, other_rows,
-                                                    std::min(columns_in_cache, pivot_rows - first)});
+      kernels_.subtract_outer(rest.matrix.panel(),
+                              {front.factor.column(first) + pivot_rows, front.factor.rows, other_rows,
+                               std::min(columns_in_cache, pivot_rows - first)});
     }
     return rest;
   }
@@ -184,8 +234,9 @@ class Elimination {
       known[j] = -std::accumulate(sums.begin(), sums.end(), 0.0) / column[j];
       solution_[front.pivots[j]] = known[j];
     }
-    front.factor = {};
-    if (part.halves[0]) for_both_halves(part, workers_, [&](std::size_t k) { substitute(*part.halves[k], *front.halves[k]); });
+
+    if (part.halves[0])
+      for_both_halves(part, workers_, [&](std::size_t k) { substitute(*part.halves[k], *front.halves[k]); });
   }
 
   std::span<const Block> blocks_;
@@ -199,7 +250,8 @@ class Elimination {
 
 }  // namespace
 
-std::vector<double> smallest_change(std::span<const Block> blocks, int unknowns, const schedule::Workers& workers) {
+std::vector<double> smallest_change(std::span<const Block> blocks, int unknowns,
+                                    const schedule::Workers& workers) {
   return Elimination(blocks, unknowns, workers).solve();
 }
 

@@ -18,9 +18,11 @@ struct Block {
 
 /// The z that minimizes |z|^2 + sum over the blocks of |A z - b|^2.
 ///
-/// The normal equations are solved by nested dissection: the blocks are halved again and again, the halves are
-/// eliminated in parallel, and an unknown is eliminated where its two blocks first meet. Along a curve the cuts
-/// have a fixed size, so time and memory are linear in its length. The result does not depend on the threads.
-std::vector<double> smallest_change(std::span<const Block> blocks, int unknowns, const schedule::Workers& workers);
+/// The normal equations are solved by nested dissection: the blocks are halved again and again, the halves
+/// are eliminated in parallel, and an unknown is eliminated where its two blocks first meet. Along a curve
+/// the cuts have a fixed size, so time and memory are linear in its length. The result does not depend on the
+/// threads.
+std::vector<double> smallest_change(std::span<const Block> blocks, int unknowns,
+                                    const schedule::Workers& workers);
 
 }  // namespace seamwave::schemes::conservative

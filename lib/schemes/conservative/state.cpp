@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "schemes/conservative/potential.hpp"
+#include "schemes/conservative/settle.hpp"
 
 namespace seamwave::schemes::conservative {
 
@@ -88,6 +89,7 @@ void WaveState::start(PrescribedWalls& walls) {
   // Level 1/2 first holds w(0), and level -1/2 holds Ez(0).
   if (fields) {
     integrate_potential(model_, fields, array(0), workers_);
+    settle_potential(model_, sweep_, fields, array(0), workers_);
     for_each_row([&](int j) {
       for (const auto& run : model_.regions.row(Component::z, j, nodes.i_begin, nodes.i_end)) {
         for (int i = run.begin; i < run.end; ++i) array(-1)[lattice.offset({i, j})] = fields({position_of({i, j}), run.region}).z;

@@ -24,7 +24,8 @@ using StiffnessRow = std::array<double, band_points>;
 inline int point_of(int i, int j) {
   static constexpr auto table = [] {
     std::array<std::array<int, 2 * kernels::reach + 1>, 2 * kernels::reach + 1> points{};
-    for (int k = 0; k < band_points; ++k) points[band_offsets[k].j + kernels::reach][band_offsets[k].i + kernels::reach] = k;
+    for (int k = 0; k < band_points; ++k)
+      points[band_offsets[k].j + kernels::reach][band_offsets[k].i + kernels::reach] = k;
     return points;
   }();
   return table[j + kernels::reach][i + kernels::reach];
@@ -32,6 +33,25 @@ inline int point_of(int i, int j) {
 
 inline grid::Node neighbour_of(grid::Node node, int point) {
   return {node.i + band_offsets[point].i, node.j + band_offsets[point].j};
+}
+
+/// -1 along an axis on which a node beyond the walls is the mirror image of the one that stands for it.
+struct Flip {
+  int x = 1;
+  int y = 1;
+};
+
+inline Flip flip_at(const grid::Lattice& lattice, grid::Node node) {
+  const auto along = [](const grid::Axis& axis, int index) {
+    return (index < 0 || index >= axis.cells) && axis.fold(index, false).mirrored ? -1 : 1;
+  };
+  return {along(lattice.x(), node.i), along(lattice.y(), node.j)};
+}
+
+/// The point of a neighbour's row that leads back to the node.
+inline int way_back(const grid::Lattice& lattice, grid::Node node, int point) {
+  const Flip flip = flip_at(lattice, neighbour_of(node, point));
+  return point_of(-flip.x * band_offsets[point].i, -flip.y * band_offsets[point].j);
 }
 
 inline Point position_of(grid::Node node) { return grid::position_of(Component::z, node); }
@@ -45,7 +65,9 @@ inline Medium medium_at(const Model& model, grid::Node node) {
 }
 
 /// v = (c dt)^2 / 12, the share of Laplacian^2 that cancels leapfrog's error in time.
-inline double time_correction(Medium medium, double dt) { return dt * dt / (12 * medium.epsilon * medium.mu); }
+inline double time_correction(Medium medium, double dt) {
+  return dt * dt / (12 * medium.epsilon * medium.mu);
+}
 
 /// The 13-point stencil for -(Laplacian + v Laplacian^2) / mu.
 inline kernels::BulkWeights bulk_stiffness(Medium medium, double dt) {
@@ -61,7 +83,8 @@ inline StiffnessRow bulk_row(Medium medium, double dt) {
   const std::array by_distance_squared{weights.center, weights.near, weights.diagonal, 0.0, weights.far};
   StiffnessRow row{};
   for (int k = 0; k < band_points; ++k) {
-    const int distance_squared = band_offsets[k].i * band_offsets[k].i + band_offsets[k].j * band_offsets[k].j;
+    const int distance_squared =
+        band_offsets[k].i * band_offsets[k].i + band_offsets[k].j * band_offsets[k].j;
     if (distance_squared <= 4) row[k] = by_distance_squared[distance_squared];
   }
   return row;

@@ -11,7 +11,8 @@ constexpr int block = kernels::WaveRun::block;
 kernels::BulkWeights bulk_update(Medium medium, double dt) {
   const kernels::BulkWeights stiffness = bulk_stiffness(medium, dt);
   const double factor = -dt * dt / medium.epsilon;
-  return {2 + factor * stiffness.center, factor * stiffness.near, factor * stiffness.diagonal, factor * stiffness.far};
+  return {2 + factor * stiffness.center, factor * stiffness.near, factor * stiffness.diagonal,
+          factor * stiffness.far};
 }
 
 }  // namespace
@@ -29,7 +30,8 @@ WaveSweep::Row WaveSweep::lay_out(const Design& design, int j) const {
   int done = 0;
   // The medium changes only under the band, so each gap in it is one run.
   const auto add_bulk_until = [&](int end) {
-    if (done < end) row.runs.push_back({done, end - done, false, bulk_update(medium_at(model_, {done, j}), dt)});
+    if (done < end)
+      row.runs.push_back({done, end - done, false, bulk_update(medium_at(model_, {done, j}), dt)});
     done = end;
   };
   for (int next = band.first_in_row(j); next < band.first_in_row(j + 1);) {
@@ -45,7 +47,8 @@ WaveSweep::Row WaveSweep::lay_out(const Design& design, int j) const {
       const double mass = in_band ? design.rows.masses[next++] : medium.epsilon;
       if (in_band) row.band_masses.emplace_back(i, mass);
       for (int point = 0; point < band_points; ++point) {
-        row.band_weights[first + point * block + (i - done)] = (point == center_point ? 2 : 0) - dt * dt * stiffness[point] / mass;
+        row.band_weights[first + point * block + (i - done)] =
+            (point == center_point ? 2 : 0) - dt * dt * stiffness[point] / mass;
       }
     }
     done += block;

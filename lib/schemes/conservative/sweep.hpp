@@ -8,8 +8,8 @@
 
 namespace seamwave::schemes::conservative {
 
-/// A designed operator, laid out for the kernels. A row is runs of one medium, which cost four numbers each, and
-/// runs of blocks that hold a band node, whose weights are stored node by node.
+/// A designed operator, laid out for the kernels. A row is runs of one medium, which cost four numbers each,
+/// and runs of blocks that hold a band node, whose weights are stored node by node.
 class WaveSweep {
  public:
   WaveSweep(const Model& model, const Design& design, const schedule::Workers& workers);
@@ -19,6 +19,11 @@ class WaveSweep {
   void advance_row(int j, const double* now, double* next) const;
   /// M for the nodes of row j.
   void fill_masses(int j, std::span<double> masses) const;
+
+  /// The columns of row j that are in the band, with their masses.
+  [[nodiscard]] const std::vector<std::pair<int, double>>& band_masses(int j) const {
+    return rows_[j].band_masses;
+  }
 
  private:
   struct Run {

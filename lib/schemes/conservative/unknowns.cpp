@@ -3,11 +3,18 @@
 #include <algorithm>
 
 #include "geometry/plane.hpp"
-#include "schemes/conservative/knob.hpp"
 
 namespace seamwave::schemes::conservative {
 
 namespace {
+
+// Pairs further apart than the first are kept only within the second of an interface. Further out they add
+// little accuracy, and the cost of the design is cubic in the pairs that cross a cut through the band.
+constexpr double long_pair = 2.3;
+constexpr double long_pair_zone = 2.5 - 1e-6;
+
+/// The fastest medium sets the time step, so its masses have little room to fall. They move this much less.
+constexpr double least_mass_freedom = 0.3;
 
 /// One end of a pair: a band node, and the point of its row that is the other end.
 struct End {
@@ -24,38 +31,41 @@ struct Pair {
 
 Pair pair_at(const Model& model, const Band& band, End end) {
   const grid::Node node = band.nodes[end.node];
-  const grid::Node neighbour = neighbour_of(node, end.point);
-  const int other = band.nodes.find(neighbour);
+  const int other = band.neighbours[end.node][end.point];
   if (other == NodeSet::absent) return {};
-  const int flip_x = model.lattice.x().fold(neighbour.i, false).mirrored ? -1 : 1;
-  const int flip_y = model.lattice.y().fold(neighbour.j, false).mirrored ? -1 : 1;
-  const auto [di, dj] = band_offsets[end.point];
-  Pair pair{{other, point_of(-flip_x * di, -flip_y * dj)}};
+  Pair pair{{other, way_back(model.lattice, node, end.point)}};
+  if (pair.other < end) return pair;
 
   // Two bands that merely touch stay apart, so that each is solved alone.
+  const grid::Node neighbour = neighbour_of(node, end.point);
+  const Flip flip = flip_at(model.lattice, neighbour);
   const Point to_foot = band.feet[other].at - position_of(band.nodes[other]);
-  const Point other_foot = position_of(neighbour) + Point{flip_x * to_foot.x, flip_y * to_foot.y};
-  if (geometry::distance(band.feet[end.node].at, other_foot) > 2 * Band::half_width()) return pair;
+  const Point other_foot = position_of(neighbour) + Point{flip.x * to_foot.x, flip.y * to_foot.y};
+  if (geometry::distance(band.feet[end.node].at, other_foot) > 2 * Band::half_width) return pair;
 
-  const double length = std::sqrt(di * di + dj * dj);
-  const double reach = std::max(band.distances[end.node], band.distances[other]);
-  if (length > KNOB("L1", 9) && reach > KNOB("D1", 9)) return pair;
-  if (length > KNOB("L2", 9) && reach > KNOB("D2", 9)) return pair;
-  const auto taper = [](double d) { return std::min(1.0, (Band::half_width() - d) / KNOB("TAPER", 1e-9)); };
-  pair.scale = taper(reach) / (std::max(medium_at(model, node).mu, medium_at(model, neighbour).mu) * std::pow(length, KNOB("LP", 1)));
+  const double length = geometry::distance(position_of(node), position_of(neighbour));
+  if (length > long_pair && std::max(band.distances[end.node], band.distances[other]) > long_pair_zone)
+    return pair;
+  pair.scale = 1 / (std::max(band.media[end.node].mu, band.media[other].mu) * length);
   return pair;
+}
+
+double mass_scale(const Model& model, Medium medium, double start_mass) {
+  const double room = 1 - 1 / (medium.epsilon * medium.mu * model.top_speed * model.top_speed);
+  return std::max(least_mass_freedom, room) * std::min(start_mass, medium.epsilon);
 }
 
 }  // namespace
 
-Unknowns choose_unknowns(const Model& model, const Band& band, const AveragedScheme& start, const schedule::Workers& workers) {
+Unknowns choose_unknowns(const Model& model, const Band& band, const AveragedScheme& start,
+                         const schedule::Workers& workers) {
   std::vector<std::array<Pair, band_points>> pairs(band.nodes.size());
   workers.for_each(pairs.size(), [&](std::size_t k) {
     const int node = static_cast<int>(k);
     for (int point = 0; point < band_points; ++point) {
       if (point != center_point) pairs[k][point] = pair_at(model, band, {node, point});
     }
-    pairs[k][center_point] = {{node, center_point}, KNOB("MS", 1) * std::min(start.mass(node), medium_at(model, band.nodes[node]).epsilon)};
+    pairs[k][center_point] = {{node, center_point}, mass_scale(model, band.media[k], start.mass(node))};
   });
 
   Unknowns unknowns;

@@ -7,8 +7,8 @@
 
 namespace seamwave::schemes::conservative {
 
-/// What the design may change: each band node's mass, and one coupling for each pair of band nodes within reach.
-/// A pair has one unknown for both its rows, also across a wall. That is the symmetry of K.
+/// What the design may change: each band node's mass, and one coupling for each pair of band nodes within
+/// reach. A pair has one unknown for both its rows, also across a wall. That is the symmetry of K.
 struct Unknowns {
   static constexpr int fixed = -1;
 
@@ -20,6 +20,7 @@ struct Unknowns {
   [[nodiscard]] int count() const { return static_cast<int>(scales.size()); }
 };
 
-Unknowns choose_unknowns(const Model& model, const Band& band, const AveragedScheme& start, const schedule::Workers& workers);
+Unknowns choose_unknowns(const Model& model, const Band& band, const AveragedScheme& start,
+                         const schedule::Workers& workers);
 
 }  // namespace seamwave::schemes::conservative
