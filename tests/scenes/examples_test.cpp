@@ -4,6 +4,7 @@
 
 #include "seamwave/files.hpp"
 #include "support/catch.hpp"
+#include "support/scratch_folder.hpp"
 #include "verify/devices.hpp"
 
 using namespace seamwave;
@@ -19,7 +20,8 @@ Scene example(const std::string& name, const SceneOverrides& overrides = {}) {
 
 Results run_without_warning(const Scene& scene) {
   Results results = run(scene);
-  CHECK(results.warnings == std::vector<std::string>{});
+  CAPTURE(results.warnings);
+  CHECK(results.warnings.empty());
   return results;
 }
 
@@ -47,6 +49,21 @@ TEST_CASE("the ring rings at the roots of its Bessel determinant") {
     const Mode mode = nearest_mode(results, exact.frequency);
     CHECK_THAT(mode.frequency, WithinRel(exact.frequency, 3e-4));
     CHECK_THAT(mode.q.value_or(0), WithinRel(exact.q, 0.02));
+  }
+}
+
+TEST_CASE("the README shows the ring as it is shipped") {
+  const std::filesystem::path folder = SEAMWAVE_SCENE_FOLDER;
+  const std::string ring = testing::contents_of(folder / "ring.toml");
+  CHECK_THAT(testing::contents_of(folder / "../../README.md"), Contains(ring.substr(ring.find("format"))));
+}
+
+TEST_CASE("write_results makes its folder and fills it") {
+  const testing::ScratchFolder folder;
+  Scene scene = example("mie", {.resolution = 12});
+  write_results(folder.path() / "new", scene, run(scene));
+  for (const char* file : {"results.json", "report.html", "fields.h5", "mie-width.csv", "mie-pattern.csv"}) {
+    CHECK(testing::contents_of(folder.path() / "new" / file).size() > 100);
   }
 }
 

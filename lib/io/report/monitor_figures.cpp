@@ -111,7 +111,7 @@ std::vector<std::string> series_svgs(const Table& table, const std::string& quan
   std::vector<std::string> svgs{to_svg(LinePlot{"", along, {quantity, is_energy}, {values}})};
   if (table.columns.size() > 2) {
     svgs.push_back(
-        to_svg(LinePlot{"", along, {"error bar of the " + quantity, true}, {series_of(table, 2, "")}}));
+        to_svg(LinePlot{"", along, {"error bar of " + quantity, true}, {series_of(table, 2, "")}}));
   }
   return svgs;
 }

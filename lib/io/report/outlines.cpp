@@ -76,7 +76,9 @@ Outlines::Outlines(const Problem& problem) {
       for (const double dx : shifts_along(polygon, &Point::x, domain.boundary_x, view)) {
         Polygon image = polygon;
         for (Point& point : image) point = point + Point{dx, dy};
-        polygons.push_back(cut_to(std::move(image), margin));
+        image = cut_to(std::move(image), margin);
+        if (image.empty()) continue;
+        polygons.push_back(std::move(image));
         shapes.push_back(shape);
         shifts.push_back({dx, dy});
       }
