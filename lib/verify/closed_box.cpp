@@ -5,6 +5,8 @@
 #include <complex>
 #include <numbers>
 
+#include "solver/solver_state.hpp"
+
 namespace seamwave::verify {
 
 namespace {
@@ -42,11 +44,14 @@ double frequency_near(Solver& solver, Point probe, double guess, double separati
   const double width = 1 / separation;
   const double start = solver.time();
   const double lag = width / 2;
-  const auto stride = static_cast<std::int64_t>(std::max(1.0, 1 / (37.3 * guess * solver.time_step())));
+  const auto& state = SolverAccess::state(solver);
+  const schemes::Request request = state.request_for({probe});
+  const auto sampler = state.stepper->sampler({&request, 1});
   std::array<std::complex<double>, 2> sums;
-  for (; solver.time() - start < 13 * width + lag; solver.step(stride)) {
+  for (Fields fields; solver.time() - start < 13 * width + lag; solver.step()) {
+    sampler->read({&fields, 1});
     const double time = solver.time() - start;
-    const std::complex<double> value = solver.fields(probe).z * std::polar(1.0, -2 * pi * guess * time);
+    const std::complex<double> value = fields.z * std::polar(1.0, -2 * pi * guess * time);
     for (int k = 0; k < 2; ++k) sums[k] += value * std::exp(-std::pow((time - k * lag) / width - 6.5, 2) / 2);
   }
   return guess + std::arg(sums[1] / sums[0]) / (2 * pi * lag);

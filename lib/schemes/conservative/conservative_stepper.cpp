@@ -133,7 +133,7 @@ class ConservativeStepper final : public Stepper {
   void end_pass(int count) {
     steps_taken_ += count;
     if (steps_taken_ % steps_between_upkeep != 0) return;
-    state_.remove_constant();
+    state_.remove_constant(steps_taken_, steps_between_upkeep);
     is_finite_ = state_.is_finite();
   }
 

@@ -176,10 +176,21 @@ double WaveState::energy(std::int64_t step) const {
 
 bool WaveState::is_finite() const { return std::isfinite(store_.sum_of_squares(0)); }
 
-void WaveState::remove_constant() {
+void WaveState::remove_constant(std::int64_t step, std::int64_t steps_to_next) {
   const auto is_free = [](const grid::Axis& axis) { return axis.wall == grid::Wall::periodic || axis.wall == grid::Wall::even; };
   if (!is_free(model_.lattice.x()) || !is_free(model_.lattice.y()) || parts() > 1) return;
-  const double constant = array(0)[model_.lattice.offset({})];
+  // Some rows are enough for a mean that only has to be near.
+  const auto mean_of = [&](std::int64_t level) {
+    const int stride = 1 + model_.lattice.y().cells / 64;
+    double sum = 0;
+    double count = 0;
+    for (int j = 0; j < model_.lattice.y().cells; j += stride, count += model_.lattice.x().cells) {
+      const double* row = array(level) + model_.lattice.offset({0, j});
+      sum = std::accumulate(row, row + model_.lattice.x().cells, sum);
+    }
+    return sum / count;
+  };
+  const double constant = std::lerp(mean_of(step - 1), mean_of(step), static_cast<double>(steps_to_next + 1) / 2);
   for_each_row([&](int j) {
     for (const int level : {0, 1}) {
       double* row = array(level) + model_.lattice.offset({0, j});

@@ -30,8 +30,9 @@ class WaveState {
   [[nodiscard]] bool is_finite() const;
 
   /// With no wall that fixes it, a mean of Ez makes w grow for ever, which would round the fields away. A constant
-  /// in w is no field, so this takes one out.
-  void remove_constant();
+  /// in w is no field, so this takes one out: that which centres w on zero until the next call. The rounding
+  /// of the rows' sums then pushes the mean as much one way as the other.
+  void remove_constant(std::int64_t step, std::int64_t steps_to_next);
 
  private:
   static int index_of(std::int64_t level, int part) { return static_cast<int>(level & 1) + 2 * part; }
