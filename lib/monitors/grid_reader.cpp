@@ -38,7 +38,7 @@ void GridReader::for_each_stencil(Component component, Visit visit) const {
     return host_.scene.settings.staircase ? std::min(region, 0) : model_.medium_of(region);
   };
   const grid::Node along = component == Component::x ? grid::Node{0, 1} : grid::Node{1, 0};
-  const auto stride = static_cast<std::size_t>(along.j * own.nx + along.i);
+  const std::size_t stride = component == Component::x ? own.nx : 1;
   const auto stencil_for = [&](grid::Node node, int medium) {
     for (std::size_t c = 0; c < choices.size(); ++c) {
       const grid::Node low{node.i - choices[c] * along.i, node.j - choices[c] * along.j};

@@ -220,7 +220,7 @@ TEST_CASE("a point source's spectrum on the grid is the Hankel function, and its
   scene.settings.scheme = scheme;
   const Results results = run(scene, no_picture);
   CAPTURE(name_of(scheme), polarization);
-  CHECK(results.warnings == std::vector<std::string>{});
+  CHECK_THAT(results.warnings, Catch::Equals(std::vector<std::string>{}));
 
   const double k = 2 * pi * frequency;
   const std::complex<double> current = std::polar(std::sqrt(2 * pi) / 2, 6 * k + pi / 2);
@@ -245,7 +245,7 @@ TEST_CASE("the ring gives its modes, no others, and error bars that hold the exa
   const Polarization polarization = GENERATE(Polarization::ez, Polarization::hz);
   const std::vector<verify::Resonance> exact = verify::ring_modes(polarization);
   const Results results = run(verify::ring_scene(polarization, 10), no_picture);
-  CHECK(results.warnings == std::vector<std::string>{});
+  CHECK_THAT(results.warnings, Catch::Equals(std::vector<std::string>{}));
   const std::vector<Mode>& modes = data_of<ResonanceResult>(results).modes;
   const Mode& fifth = modes[verify::nearest_mode(results, exact[2].frequency)];
   CHECK_THAT(fifth.frequency, WithinRel(exact[2].frequency, 3e-4));
@@ -330,9 +330,7 @@ TEST_CASE("power is conserved at a slab and at a bend") {
   const verify::SlabErrors errors = verify::slab_errors(slab, run(slab, no_picture));
   CHECK(errors.balance < 1e-4);
   CHECK(errors.transmittance < 3e-4);
-  CHECK(verify::bend_imbalance(
-            run(verify::bend_scene(polarization, polarization == Polarization::ez ? 24 : 15), no_picture)) <
-        1e-4);
+  CHECK(verify::bend_imbalance(run(verify::bend_scene(polarization, 20), no_picture)) < 1e-4);
 }
 
 TEST_CASE("results are the same in any unit of length, and bit for bit on any number of threads") {
