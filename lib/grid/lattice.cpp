@@ -44,6 +44,7 @@ NodeRange Lattice::updated(Component component) const {
 }
 
 std::complex<double> Lattice::factor_of(Node node) const {
+  if (node.i >= 0 && node.i < x_.cells && node.j >= 0 && node.j < y_.cells) return 1;
   return x_.factor_of(x_.fold(node.i, false)) * y_.factor_of(y_.fold(node.j, false));
 }
 

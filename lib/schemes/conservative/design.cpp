@@ -193,7 +193,8 @@ Design design_operator(const Model& model, const LocalSolutions* solutions,
                       "materials' contrast",
                       model.describe(position_of(failures.front())), model.dt));
     }
-    for (const grid::Node& node : failures) design.repairs.push_back(position_of(node));
+    // The first round only widens the tolerances by a small factor, which keeps the order.
+    for (std::size_t k = 0; k < failures.size() && round > 0; ++k) design.repairs.push_back(position_of(failures[k]));
     designer->repair(failures, round);
   }
 }

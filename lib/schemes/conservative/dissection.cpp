@@ -12,7 +12,7 @@ namespace seamwave::schemes::conservative {
 
 namespace {
 
-constexpr int smallest_halved = 11;
+constexpr int smallest_halved = 16;
 
 /// Some blocks, with the links among them as positions in `blocks`.
 struct Graph {

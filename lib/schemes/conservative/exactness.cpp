@@ -13,12 +13,14 @@ constexpr int terms = patch::terms_up_to(5);
 /// By degree: the residual, in units of 1 / mu, that is worth one change of size 1. Below degree 4 each is a
 /// twentieth of the next. A residual there costs a whole order, but some of it cannot be avoided, and to
 /// press harder would take changes that grow with the length of the curve. None depends on the frequency.
-constexpr std::array tolerances{0.0, 1.875e-6, 3.75e-5, 7.5e-4, 0.015, 0.05};
+constexpr std::array tolerances{0.0, 1.875e-6, 3.75e-5, 7.5e-4, 0.015, 0.15};
 
 constexpr double corner_radius = 3.5;
 constexpr double corner_tolerance = 0.1;
 /// A typical designed change in a coupling, as a share of its scale.
 constexpr double typical_change = 0.02;
+/// The error of a blend of two patches, as a share of their difference.
+constexpr double blend_gain = 0.1;
 /// An equation that outweighs the size of the change by more than this gains nothing, and costs digits.
 constexpr double heaviest_entry = 1e6;
 
@@ -146,7 +148,7 @@ Block Exactness::equations(int band_node, const StiffnessRow& start_row, double 
       contrast.include(medium_in(model_, outward ? passed.outer_region : passed.inner_region));
     }
     notes.sees_thin_layer = notes.sees_thin_layer || has_thin_layer(crossings);
-    const double coupling = own.mu * (std::abs(start_row[point]) + typical_change * scale);
+    const double coupling = blend_gain * own.mu * (std::abs(start_row[point]) + typical_change * scale);
     const patch::TaylorForm spread = patch::on_circular_waves(local.spread);
     for (int term = 1; term < terms; ++term)
       variance[term] += coupling * coupling * spread[term] * spread[term];

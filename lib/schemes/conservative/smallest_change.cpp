@@ -92,7 +92,9 @@ class Elimination {
         workers_(workers),
         holders_(unknowns, {-1, -1}),
         depths_(unknowns),
-        solution_(unknowns) {
+        solution_(unknowns),
+        change_(unknowns),
+        sums_(unknowns) {
     for (int block = 0; block < static_cast<int>(blocks.size()); ++block) {
       for (const int unknown : blocks[block].unknowns) {
         holders_[unknown] = {holders_[unknown][0] < 0 ? block : holders_[unknown][0], block};
@@ -113,6 +115,9 @@ class Elimination {
       FactorStore store(groups[k]->size);
       Front front;
       eliminate(*groups[k], 0, front, store);
+      substitute(*groups[k], front);
+      // The normal equations lose up to twelve digits, which one step of refinement restores.
+      forward_substitute(*groups[k], 0, front);
       substitute(*groups[k], front);
     });
     return std::move(solution_);
@@ -219,10 +224,54 @@ class Elimination {
     return rest;
   }
 
+  /// Puts L^-1 times the residual of the normal equations in place of the right side. `turns` leads to the
+  /// part.
+  void forward_substitute(const Dissection& part, std::uint64_t turns, Front& front, int depth = 0) {
+    // An unknown's two blocks lie in different halves of the part that eliminates it, so each has a sum of
+    // its own.
+    const auto sum_of = [&](int unknown) -> double& {
+      return sums_[unknown][(turns >> depths_[unknown]) & 1U];
+    };
+    for (const int index : part.blocks) {
+      const Block& block = blocks_[index];
+      for (int r = 0, rows = block.rows.count(); r < rows; ++r) {
+        const auto row = block.rows[r];
+        double residual = row.back();
+        for (std::size_t k = 0; k < block.unknowns.size(); ++k)
+          residual -= row[k] * solution_[block.unknowns[k]];
+        for (std::size_t k = 0; k < block.unknowns.size(); ++k)
+          sum_of(block.unknowns[k]) += row[k] * residual;
+      }
+    }
+    if (part.halves[0]) {
+      for_both_halves(part, workers_, [&](std::uint64_t k) {
+        forward_substitute(*part.halves[k], turns | (k << depth), *front.halves[k], depth + 1);
+      });
+    }
+    const int pivot_rows = front.factor.columns;
+    std::vector<double> taken(front.factor.rows);
+    for (int j = 0; j < static_cast<int>(front.pivots.size()); ++j) {
+      const int unknown = front.pivots[j];
+      double* column = front.factor.column(j);
+      const double value =
+          (sums_[unknown][0] + sums_[unknown][1] - solution_[unknown] - taken[j]) / column[j];
+      for (int i = j - j % Panel::multiple; i < front.factor.rows; i += Panel::multiple) {
+        std::array<double, Panel::multiple> block{};
+#pragma GCC unroll 4
+        for (int lane = 0; lane < Panel::multiple; ++lane)
+          block[lane] = taken[i + lane] + value * column[i + lane];
+        std::ranges::copy(block, taken.begin() + i);
+      }
+      column[pivot_rows + front.others.size()] = value;
+    }
+    for (std::size_t k = 0; k < front.others.size(); ++k) sum_of(front.others[k]) -= taken[pivot_rows + k];
+  }
+
+  /// Adds L'^-1 times the right side to the solution.
   void substitute(const Dissection& part, Front& front) {
     const int pivot_rows = front.factor.columns;
     std::vector<double> known(front.factor.rows);
-    for (std::size_t k = 0; k < front.others.size(); ++k) known[pivot_rows + k] = solution_[front.others[k]];
+    for (std::size_t k = 0; k < front.others.size(); ++k) known[pivot_rows + k] = change_[front.others[k]];
     known[pivot_rows + front.others.size()] = -1;
     for (int j = static_cast<int>(front.pivots.size()) - 1; j >= 0; --j) {
       const double* column = front.factor.column(j);
@@ -232,7 +281,7 @@ class Elimination {
         for (int lane = 0; lane < Panel::multiple; ++lane) sums[lane] += column[i + lane] * known[i + lane];
       }
       known[j] = -std::accumulate(sums.begin(), sums.end(), 0.0) / column[j];
-      solution_[front.pivots[j]] = known[j];
+      solution_[front.pivots[j]] += change_[front.pivots[j]] = known[j];
     }
 
     if (part.halves[0])
@@ -246,6 +295,8 @@ class Elimination {
   std::vector<Path> paths_;
   std::vector<int> depths_;  // of the part in which each unknown is eliminated
   std::vector<double> solution_;
+  std::vector<double> change_;  // of the solution, in the last substitution
+  std::vector<std::array<double, 2>> sums_;
 };
 
 }  // namespace

@@ -8,13 +8,29 @@ namespace seamwave::schemes::conservative {
 
 namespace {
 
-// Pairs further apart than the first are kept only within the second of an interface. Further out they add
-// little accuracy, and the cost of the design is cubic in the pairs that cross a cut through the band.
-constexpr double long_pair = 2.3;
-constexpr double long_pair_zone = 2.5 - 1e-6;
+/// How far a pair may reach along the interface. Reach across it is what buys accuracy, while the cost of the
+/// design is cubic in the pairs that a cut through the band severs.
+constexpr double reach_along = 2;
 
 /// The fastest medium sets the time step, so its masses have little room to fall. They move this much less.
 constexpr double least_mass_freedom = 0.3;
+
+/// No scale may jump as a shape moves over the grid, or a frequency would jump too. So a pair fades out over
+/// this distance at the edge of its zone, and a node's medium blends into the next over this distance from
+/// the interface.
+constexpr double fade = 0.5;
+
+Medium blended_medium(const Model& model, const Band& band, int node) {
+  const double share = 0.5 + band.distances[node] / (2 * fade);
+  const Medium own = band.media[node];
+  if (share >= 1) return own;
+  const Medium inner = medium_in(model, band.feet[node].inner_region);
+  const Medium outer = medium_in(model, band.feet[node].outer_region);
+  const auto mix = [&](double Medium::*part) {
+    return own.*part * std::pow(inner.*part * outer.*part / (own.*part * own.*part), 1 - share);
+  };
+  return {mix(&Medium::epsilon), mix(&Medium::mu)};
+}
 
 /// One end of a pair: a band node, and the point of its row that is the other end.
 struct End {
@@ -29,7 +45,7 @@ struct Pair {
   double scale = 0;  ///< zero if the pair is not an unknown
 };
 
-Pair pair_at(const Model& model, const Band& band, End end) {
+Pair pair_at(const Model& model, const Band& band, const std::vector<Medium>& media, End end) {
   const grid::Node node = band.nodes[end.node];
   const int other = band.neighbours[end.node][end.point];
   if (other == NodeSet::absent) return {};
@@ -43,10 +59,14 @@ Pair pair_at(const Model& model, const Band& band, End end) {
   const Point other_foot = position_of(neighbour) + Point{flip.x * to_foot.x, flip.y * to_foot.y};
   if (geometry::distance(band.feet[end.node].at, other_foot) > 2 * Band::half_width) return pair;
 
-  const double length = geometry::distance(position_of(node), position_of(neighbour));
-  if (length > long_pair && std::max(band.distances[end.node], band.distances[other]) > long_pair_zone)
-    return pair;
-  pair.scale = 1 / (std::max(band.media[end.node].mu, band.media[other].mu) * length);
+  const Point apart = position_of(neighbour) - position_of(node);
+  const Point other_normal{flip.x * band.feet[other].normal.x, flip.y * band.feet[other].normal.y};
+  const double along = std::min(std::abs(geometry::cross(apart, band.feet[end.node].normal)),
+                                std::abs(geometry::cross(apart, other_normal)));
+  const double across = std::max(band.distances[end.node], band.distances[other]);
+  const auto faded = [](double to_edge) { return std::clamp((to_edge - 1e-6) / fade, 0.0, 1.0); };
+  pair.scale = faded(2 * (reach_along - along)) * faded(Band::half_width - across) /
+               (std::max(media[end.node].mu, media[other].mu) * geometry::norm(apart));
   return pair;
 }
 
@@ -59,13 +79,16 @@ double mass_scale(const Model& model, Medium medium, double start_mass) {
 
 Unknowns choose_unknowns(const Model& model, const Band& band, const AveragedScheme& start,
                          const schedule::Workers& workers) {
+  std::vector<Medium> media(band.nodes.size());
+  workers.for_each(media.size(),
+                   [&](std::size_t k) { media[k] = blended_medium(model, band, static_cast<int>(k)); });
   std::vector<std::array<Pair, band_points>> pairs(band.nodes.size());
   workers.for_each(pairs.size(), [&](std::size_t k) {
     const int node = static_cast<int>(k);
     for (int point = 0; point < band_points; ++point) {
-      if (point != center_point) pairs[k][point] = pair_at(model, band, {node, point});
+      if (point != center_point) pairs[k][point] = pair_at(model, band, media, {node, point});
     }
-    pairs[k][center_point] = {{node, center_point}, mass_scale(model, band.media[k], start.mass(node))};
+    pairs[k][center_point] = {{node, center_point}, mass_scale(model, media[k], start.mass(node))};
   });
 
   Unknowns unknowns;

@@ -1,12 +1,16 @@
 #include "schemes/conservative/walls.hpp"
 
+#include <algorithm>
+#include <span>
+
 #include "schemes/conservative/stencil.hpp"
 
 namespace seamwave::schemes::conservative {
 
 grid::NodeRange PrescribedWalls::extent(const grid::Lattice& lattice) {
   const auto ghosts = [](const grid::Axis& axis) { return axis.wall == grid::Wall::prescribed ? depth : 0; };
-  return {-ghosts(lattice.x()), lattice.x().cells + ghosts(lattice.x()), -ghosts(lattice.y()), lattice.y().cells + ghosts(lattice.y())};
+  return {-ghosts(lattice.x()), lattice.x().cells + ghosts(lattice.x()), -ghosts(lattice.y()),
+          lattice.y().cells + ghosts(lattice.y())};
 }
 
 PrescribedWalls::PrescribedWalls(const Model& model, const schedule::Workers& workers)
@@ -22,12 +26,15 @@ PrescribedWalls::PrescribedWalls(const Model& model, const schedule::Workers& wo
         continue;
       }
       row.columns.push_back(i);
-      for (const auto& term : model.boundary_values.terms) row.profiles.push_back(term.profile(site_of({i, j})).z);
+      for (const auto& term : model.boundary_values.terms)
+        row.profiles.push_back(term.profile(site_of({i, j})).z);
     }
   });
 }
 
-Site PrescribedWalls::site_of(grid::Node node) const { return {position_of(node), model_.regions.at(Component::z, node)}; }
+Site PrescribedWalls::site_of(grid::Node node) const {
+  return {position_of(node), model_.regions.at(Component::z, node)};
+}
 
 void PrescribedWalls::prepare(std::int64_t first_step, int count) {
   first_ = static_cast<double>(first_step) + 0.5;
@@ -46,7 +53,8 @@ void PrescribedWalls::integrate_signals(int intervals) {
   for (int interval = 0; interval < intervals; ++interval) {
     for (const auto& term : model_.boundary_values.terms) {
       double integral = 0;
-      for (const auto& [at, weight] : rule_) integral += length_ * weight * term.signal(time_in(interval, at));
+      for (const auto& [at, weight] : rule_)
+        integral += length_ * weight * term.signal(time_in(interval, at));
       signal_integrals_.push_back(integral);
     }
   }
@@ -55,18 +63,18 @@ void PrescribedWalls::integrate_signals(int intervals) {
 void PrescribedWalls::advance_row(int j, int interval, const double* now, double* next) const {
   const FieldFunction& values = model_.boundary_values;
   const Row& row = rows_[j + depth];
+  const std::size_t terms = interval == no_interval ? 0 : values.terms.size();
+  const std::span<const double> signals(signal_integrals_.data() + terms * std::max(interval, 0), terms);
+  const bool has_general = interval != no_interval && values.general;
   const double* profile = row.profiles.data();
   for (const int i : row.columns) {
-    next[i] = now[i];
-    if (interval == no_interval) continue;
     double integral = 0;
-    for (std::size_t term = 0; term < values.terms.size(); ++term) {
-      integral += *profile++ * signal_integrals_[interval * values.terms.size() + term];
+    for (const double signal : signals) integral += *profile++ * signal;
+    for (std::size_t k = 0; has_general && k < rule_.size(); ++k) {
+      integral +=
+          length_ * rule_[k].weight * values.general(site_of({i, j}), time_in(interval, rule_[k].at)).z;
     }
-    for (std::size_t k = 0; k < rule_.size() && values.general; ++k) {
-      integral += length_ * rule_[k].weight * values.general(site_of({i, j}), time_in(interval, rule_[k].at)).z;
-    }
-    next[i] += integral;
+    next[i] = now[i] + integral;
   }
 }
 

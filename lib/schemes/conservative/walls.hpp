@@ -8,8 +8,8 @@
 
 namespace seamwave::schemes::conservative {
 
-/// The ghost nodes beyond Dirichlet walls. The stepped unknown is the time integral of the z field, so each step
-/// adds to them the integral of the boundary values over that step.
+/// The ghost nodes beyond Dirichlet walls. The stepped unknown is the time integral of the z field, so each
+/// step adds to them the integral of the boundary values over that step.
 class PrescribedWalls {
  public:
   /// The sweep reads two ghosts, and the reconstruction of the fields three.
@@ -36,7 +36,9 @@ class PrescribedWalls {
   };
 
   [[nodiscard]] Site site_of(grid::Node node) const;
-  [[nodiscard]] double time_in(int interval, double fraction) const { return (first_ + interval + fraction) * length_; }
+  [[nodiscard]] double time_in(int interval, double fraction) const {
+    return (first_ + interval + fraction) * length_;
+  }
   void integrate_signals(int intervals);
 
   const Model& model_;
