@@ -37,8 +37,8 @@ using Measurement = std::function<std::vector<Table>(const Context&)>;
 using Benchmark = Measurement (*)(apps::CommandLine& line);
 
 Measurement overhead(apps::CommandLine& line);
-Measurement threads(apps::CommandLine& line);
-Measurement memory(apps::CommandLine& line);
+Measurement speed(apps::CommandLine& line);
+Measurement one_case(apps::CommandLine& line);
 Measurement trace(apps::CommandLine& line);
 Measurement convergence(apps::CommandLine& line);
 Measurement longtime(apps::CommandLine& line);

@@ -27,13 +27,14 @@ struct Subcommand {
 
 constexpr std::array subcommands{
     Subcommand{"overhead", "A corrected step against the plain sweep, on the cylinder", overhead},
-    Subcommand{"threads", "A step on two threads, or on --threads, against one", threads},
-    Subcommand{"memory", "Set-up time and peak memory", memory},
+    Subcommand{"speed", "Speed, scaling and memory, beside Meep and the machine's limits", speed},
+    Subcommand{"case", "One problem of speed, alone: its set-up, step and peak memory", one_case},
     Subcommand{"trace", "When and where the tasks of one step ran; --out draws the timeline", trace},
     Subcommand{"convergence", "Errors, jump conditions and their orders on the paper's grids", convergence},
     Subcommand{"longtime", "The error over many periods, on the paper's cases", longtime},
     Subcommand{"growth", "How fast noise grows in a closed, lossless box", growth},
-    Subcommand{"contrast", "The conservative scheme's order on cylinders, and on the interface itself", contrast},
+    Subcommand{"contrast", "The conservative scheme's order on cylinders, and on the interface itself",
+               contrast},
     Subcommand{"drift", "Its energy over a million steps from noise, in a closed box", drift},
     Subcommand{"certify", "Its certificate on random geometries", certify},
     Subcommand{"lattice", "A lattice's band edge, as the hole slides across a cell", lattice},

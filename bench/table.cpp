@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 namespace seamwave::bench {
@@ -12,7 +13,10 @@ namespace {
 std::string text_of(const Cell& cell) {
   if (const auto* text = std::get_if<std::string>(&cell)) return *text;
   const auto number = std::get<std::optional<double>>(cell);
-  return number ? fmt::format("{:.4g}", *number) : "-";
+  if (!number) return "-";
+  // Counts keep all their digits.
+  const double size = std::abs(*number);
+  return size >= 1e3 && size < 1e10 ? fmt::format("{:.0f}", *number) : fmt::format("{:.4g}", *number);
 }
 
 std::string markdown_of(const Table& table) {

@@ -28,6 +28,8 @@ if(SEAMWAVE_BUILD_APPS)
   find_program(SEAMWAVE_PYTHON python3 HINTS /usr/bin)
   add_test(NAME "apps: other programs read the field files"
            COMMAND ${SEAMWAVE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/apps/field_files.py $<TARGET_FILE:seamwave-program>)
+  add_test(NAME "bench: a quick run of speed writes every table and plot"
+           COMMAND ${SEAMWAVE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/apps/speed_bench.py $<TARGET_FILE:seamwave-bench>)
 endif()
 seamwave_tests(geometry seamwave_geometry)
 seamwave_tests(grid seamwave_grid)
