@@ -198,7 +198,7 @@ TEST_CASE("the certificate fails, at the right place, for each kind of unstable 
   const schedule::Workers& workers = SolverAccess::state(solver).workers;
   Design design = design_operator(model, nullptr, workers);
   const AveragedScheme start(model, design.band, design.certified_step, workers);
-  const Certifier certifier(model, design.band, start, design.certified_step, workers);
+  Certifier certifier(model, design.band, start, design.certified_step, workers);
   REQUIRE(certifier.find_failures(design.rows).empty());
 
   const int node = design.band.nodes.find({31, 17});
@@ -214,6 +214,7 @@ TEST_CASE("the certificate fails, at the right place, for each kind of unstable 
     couple(node, 1, 4);
     couple(right, -1, 4);
   }
+  certifier.reopen(std::array{node, right});
   const std::vector<grid::Node> failures = certifier.find_failures(design.rows);
   REQUIRE_FALSE(failures.empty());
   for (const grid::Node& failure : failures)

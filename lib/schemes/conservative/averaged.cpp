@@ -86,8 +86,12 @@ AveragedScheme::AveragedScheme(const Model& model, const Band& band, double cert
                              &Medium::epsilon, [](double epsilon) { return epsilon; })
             : medium_at(model, node).epsilon;
     constexpr double rounding_margin = 1 + 1e-9;
-    const auto [row, share] = elements_at(node).touching_band;
-    rows_[k] = row;
+    double share = 0;
+    for_each_element(node, [&](const Element& element) {
+      for (std::size_t n = 0; n < element.points.size(); ++n)
+        rows_[k][element.points[n]] += element.entries[n];
+      share += element.share;
+    });
     masses_[k] = std::max(average, rounding_margin * share * certified_step * certified_step / 4);
   });
 }
@@ -104,38 +108,31 @@ double AveragedScheme::edge_coupling(grid::Node low, int axis) const {
   return average_edge(model_, low, axis, false);
 }
 
-AveragedScheme::Split AveragedScheme::elements_at(grid::Node node) const {
-  // What the 13 nodes about this one contribute, looked up once.
-  std::array<bool, band_points> in_band{};
+void AveragedScheme::for_each_element(grid::Node node,
+                                      const std::function<void(const Element&)>& visit) const {
   std::array<double, band_points> corrections{};
   for (int k = 0; k < band_points; ++k) {
-    if (std::abs(band_offsets[k].i) + std::abs(band_offsets[k].j) > 2) continue;
-    in_band[k] = band_.nodes.find(neighbour_of(node, k)) != NodeSet::absent;
+    if (std::abs(band_offsets[k].i) > 1 || std::abs(band_offsets[k].j) > 1) continue;
     corrections[k] = time_correction(medium_at(model_, neighbour_of(node, k)), model_.dt);
   }
-  Split split;
-  const auto part_for = [&](const auto& points) -> Part& {
-    return std::ranges::any_of(points, [&](int k) { return in_band[k]; }) ? split.touching_band
-                                                                          : split.clear_of_band;
-  };
+  // The four edges in a line through the node, along each axis.
+  std::array<std::array<double, 4>, 2> edges{};
+  for (int k = 0; k < 8; ++k) edges[k / 4][k % 4] = edge_coupling(step_from(node, k / 4, k % 4 - 2), k / 4);
 
   for (const int di : {-1, 1}) {
     for (const int dj : {-1, 1}) {
       const std::array points{center_point, point_of(di, 0), point_of(0, dj), point_of(di, dj)};
-      const grid::Node corner{node.i + std::min(di, 0), node.j + std::min(dj, 0)};
-      const double along_x = edge_coupling({corner.i, node.j}, 0);
-      const double along_y = edge_coupling({node.i, corner.j}, 1);
+      const double along_x = edges[0][di < 0 ? 1 : 2];
+      const double along_y = edges[1][dj < 0 ? 1 : 2];
       const double v = std::min(
           {corrections[points[0]], corrections[points[1]], corrections[points[2]], corrections[points[3]]});
-      const double twist = twist_weight({along_x, along_y, edge_coupling({corner.i, node.j + dj}, 0),
-                                         edge_coupling({node.i + di, corner.j}, 1)},
-                                        v);
-      Part& part = part_for(points);
-      part.row[points[0]] += (along_x + along_y) / 2 - twist;
-      part.row[points[1]] += twist - along_x / 2;
-      part.row[points[2]] += twist - along_y / 2;
-      part.row[points[3]] -= twist;
-      part.share += along_x + along_y - 4 * twist;
+      const double twist =
+          twist_weight({along_x, along_y, edge_coupling({node.i + std::min(di, 0), node.j + dj}, 0),
+                        edge_coupling({node.i + di, node.j + std::min(dj, 0)}, 1)},
+                       v);
+      const std::array entries{(along_x + along_y) / 2 - twist, twist - along_x / 2, twist - along_y / 2,
+                               -twist};
+      visit({points, entries, along_x + along_y - 4 * twist});
     }
   }
 
@@ -143,16 +140,14 @@ AveragedScheme::Split AveragedScheme::elements_at(grid::Node node) const {
     for (int middle = -1; middle <= 1; ++middle) {
       const auto point_at = [&](int steps) { return axis == 0 ? point_of(steps, 0) : point_of(0, steps); };
       const std::array points{point_at(middle - 1), point_at(middle), point_at(middle + 1)};
-      const double first = edge_coupling(step_from(node, axis, middle - 1), axis);
-      const double second = edge_coupling(step_from(node, axis, middle), axis);
+      const double first = edges[axis][middle + 1];
+      const double second = edges[axis][middle + 2];
       const std::array bend{first, -(first + second), second};
       const double own = bend_weight(first, second, corrections[points[1]]) * bend[1 - middle];
-      Part& part = part_for(points);
-      for (int k = 0; k < 3; ++k) part.row[points[k]] += own * bend[k];
-      part.share += std::abs(own) * 2 * (first + second);
+      const std::array entries{own * bend[0], own * bend[1], own * bend[2]};
+      visit({points, entries, std::abs(own) * 2 * (first + second)});
     }
   }
-  return split;
 }
 
 }  // namespace seamwave::schemes::conservative

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <functional>
+#include <span>
 #include <vector>
 
 #include "schemes/conservative/band.hpp"
@@ -22,14 +23,11 @@ namespace seamwave::schemes::conservative {
 /// every mass covers its node's shares.
 class AveragedScheme {
  public:
-  /// The sum of some of the elements at a node.
-  struct Part {
-    StiffnessRow row{};
+  /// One element, as it stands in the row of one of its nodes.
+  struct Element {
+    std::span<const int> points;
+    std::span<const double> entries;
     double share = 0;
-  };
-  struct Split {
-    Part touching_band;
-    Part clear_of_band;
   };
 
   /// The masses cover the shares for any step up to `certified_step`.
@@ -38,7 +36,7 @@ class AveragedScheme {
 
   [[nodiscard]] double mass(int band_node) const { return masses_[band_node]; }
   [[nodiscard]] const StiffnessRow& row(int band_node) const { return rows_[band_node]; }
-  [[nodiscard]] Split elements_at(grid::Node node) const;
+  void for_each_element(grid::Node node, const std::function<void(const Element&)>& visit) const;
   /// The a of the edge from `low` to the next node along an axis.
   [[nodiscard]] double edge_coupling(grid::Node low, int axis) const;
 

@@ -27,6 +27,29 @@ NodeSet find_candidates(const Model& model, double half_width) {
   return {model.lattice, nodes};
 }
 
+std::vector<int> find_groups(const grid::Lattice& lattice, const Band& band) {
+  std::vector<int> groups(band.nodes.size(), -1);
+  std::vector<int> waiting;
+  for (int seed = 0, count = 0; seed < band.nodes.size(); ++seed) {
+    if (groups[seed] >= 0) continue;
+    groups[seed] = count++;
+    for (waiting = {seed}; !waiting.empty();) {
+      const int node = waiting.back();
+      waiting.pop_back();
+      for (int point = 0; point < band_points; ++point) {
+        const int other = band.neighbours[node][point];
+        if (other == NodeSet::absent || groups[other] >= 0) continue;
+        if (geometry::distance(band.feet[node].at, band.foot_of(lattice, node, point).at) >=
+            Band::kin_distance - 1e-7)
+          continue;
+        groups[other] = groups[seed];
+        waiting.push_back(other);
+      }
+    }
+  }
+  return groups;
+}
+
 }  // namespace
 
 Band find_band(const Model& model, double half_width, const schedule::Workers& workers) {
@@ -53,7 +76,17 @@ Band find_band(const Model& model, double half_width, const schedule::Workers& w
     band.media[k] = medium_at(model, nodes[k]);
     band.neighbours[k] = band.nodes.find_around(nodes[k]);
   });
+  band.groups = find_groups(model.lattice, band);
   return band;
+}
+
+geometry::SeamPoint Band::foot_of(const grid::Lattice& lattice, int node, int point) const {
+  const grid::Node neighbour = neighbour_of(nodes[node], point);
+  const int other = neighbours[node][point];
+  const Flip flip = flip_at(lattice, neighbour);
+  const auto flipped = [&](Point vector) { return Point{flip.x * vector.x, flip.y * vector.y}; };
+  return {.at = position_of(neighbour) + flipped(feet[other].at - position_of(nodes[other])),
+          .normal = flipped(feet[other].normal)};
 }
 
 }  // namespace seamwave::schemes::conservative

@@ -18,6 +18,14 @@ struct Band {
   std::vector<double> distances;
   std::vector<Medium> media;
   std::vector<std::array<int, band_points>> neighbours;  ///< their numbers in `nodes`
+  /// Nodes that no chain of kin joins are in different groups, which are designed and certified apart.
+  std::vector<int> groups;
+
+  /// Two nodes are kin if their feet are nearer than this. So where two shapes are further apart, their bands
+  /// meet without joining, and a lattice of shapes costs no more than the shapes one by one.
+  static constexpr double kin_distance = 3.5;
+  /// The foot of a neighbour that is in the band, carried through any wall to the node's side of it.
+  [[nodiscard]] geometry::SeamPoint foot_of(const grid::Lattice& lattice, int node, int point) const;
 };
 
 /// The nodes that are nearer than `half_width` to an interface.

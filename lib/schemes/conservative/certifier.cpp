@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <complex>
+#include <limits>
 
 #include "patch/definiteness.hpp"
 
@@ -32,114 +33,155 @@ Certifier::Certifier(const Model& model, const Band& band, const AveragedScheme&
                      const schedule::Workers& workers)
     : model_(model),
       band_(band),
+      start_(start),
       workers_(workers),
       step_(step),
-      zone_(zone_around(model.lattice, band.nodes)),
-      band_numbers_(zone_.size()),
-      neighbours_(zone_.size()),
-      ring_parts_(zone_.size()) {
-  workers.for_each(neighbours_.size(), [&](std::size_t k) {
-    const grid::Node node = zone_[static_cast<int>(k)];
-    band_numbers_[k] = band.nodes.find(node);
-    neighbours_[k] = zone_.find_around(node);
-    if (band_numbers_[k] != NodeSet::absent) return;
-    const AveragedScheme::Split split = start.elements_at(node);
-    ring_parts_[k] = {split.touching_band.row, split.clear_of_band.share};
-  });
-}
-
-const StiffnessRow& Certifier::row_of(int zone_node, const BandRows& rows) const {
-  const int number = band_numbers_[zone_node];
-  return number == NodeSet::absent ? ring_parts_[zone_node].row : rows.stiffness[number];
-}
-
-bool Certifier::is_sound(int zone_node, const BandRows& rows) const {
-  const int number = band_numbers_[zone_node];
-  if (number != NodeSet::absent && !(rows.masses[number] > 0)) return false;
-  const StiffnessRow& row = row_of(zone_node, rows);
-  for (int point = 0; point < band_points; ++point) {
-    const int other = neighbours_[zone_node][point];
-    if (other == NodeSet::absent) continue;
-    const int back = way_back(model_.lattice, zone_[zone_node], point);
-    if (!(std::abs(row[point] - row_of(other, rows)[back]) <= 1e-13 * std::abs(row[center_point])))
-      return false;
+      groups_(std::ranges::max(band.groups) + 1) {
+  const NodeSet zone = zone_around(model.lattice, band.nodes);
+  std::vector<std::vector<std::pair<int, Member>>> by_node(zone.size());
+  workers.for_each(by_node.size(),
+                   [&](std::size_t k) { by_node[k] = members_at(zone[static_cast<int>(k)]); });
+  for (const auto& members : by_node) {
+    for (const auto& [group, member] : members) groups_[group].members.push_back(member);
   }
-  return true;
 }
 
-std::vector<Certifier::Group> Certifier::connected_groups(const BandRows& rows) const {
-  std::vector<Group> groups;
-  std::vector<bool> is_placed(zone_.size());
-  for (int seed = 0; seed < zone_.size(); ++seed) {
-    if (is_placed[seed]) continue;
-    is_placed[seed] = true;
-    Group& group = groups.emplace_back(1, seed);
-    for (std::size_t next = 0; next < group.size(); ++next) {
-      const int node = group[next];
-      for (int point = 0; point < band_points; ++point) {
-        const int other = neighbours_[node][point];
-        if (other == NodeSet::absent || is_placed[other] || row_of(node, rows)[point] == 0) continue;
-        is_placed[other] = true;
-        group.push_back(other);
-      }
+std::vector<std::pair<int, Certifier::Member>> Certifier::members_at(grid::Node node) const {
+  constexpr int no_group = std::numeric_limits<int>::max();
+  const int band_node = band_.nodes.find(node);
+  const auto around =
+      band_node == NodeSet::absent ? band_.nodes.find_around(node) : band_.neighbours[band_node];
+  const auto group_at = [&](int point) {
+    return around[point] == NodeSet::absent ? no_group : band_.groups[around[point]];
+  };
+
+  std::vector<std::pair<int, Member>> members;
+  const auto member_of = [&](int group) -> Member& {
+    const auto found = std::ranges::find(members, group, &std::pair<int, Member>::first);
+    return (found != members.end()
+                ? *found
+                : members.emplace_back(group, Member{node, band_node, group == group_at(center_point)}))
+        .second;
+  };
+  if (band_node != NodeSet::absent) {
+    member_of(group_at(center_point)).per_mass = 1;
+    const auto is_alone = [&](int other) {
+      return other == NodeSet::absent || band_.groups[other] == members[0].first;
+    };
+    if (std::ranges::all_of(around, is_alone)) {
+      members[0].second.row = start_.row(band_node);
+      return members;
     }
   }
-  return groups;
+
+  double all_shares = 0;
+  start_.for_each_element(node, [&](const AveragedScheme::Element& element) {
+    all_shares += element.share;
+    int group = no_group;
+    for (const int point : element.points) group = std::min(group, group_at(point));
+    if (group == no_group) return;
+    Member& member = member_of(group);
+    for (std::size_t k = 0; k < element.points.size(); ++k)
+      member.row[element.points[k]] += element.entries[k];
+    member.fixed += element.share;
+  });
+  // Each group gets its elements' shares, and an equal part of what the mass has to spare.
+  for (auto& [group, member] : members) {
+    member.per_mass = 1 / static_cast<double>(members.size());
+    member.fixed -= member.per_mass * all_shares;
+  }
+  return members;
 }
 
-std::vector<int> Certifier::check(const Group& group, const std::vector<int>& places, const BandRows& rows,
-                                  bool upper) const {
+std::vector<int> Certifier::check_definite(const Group& group, const std::vector<Row>& matrix,
+                                           const BandRows& rows, bool upper) const {
   // A Bloch phase makes R Hermitian; A + i B is definite when the real matrix [A -B; B A] is.
-  const int size = static_cast<int>(group.size());
+  const int size = static_cast<int>(matrix.size());
   const bool is_complex = model_.lattice.is_bloch();
   std::vector<patch::SparseEntry> entries;
   for (int place = 0; place < size; ++place) {
-    const int node = group[place];
-    const StiffnessRow& row = row_of(node, rows);
-    const int number = band_numbers_[node];
-    const double mass =
-        number == NodeSet::absent ? medium_at(model_, zone_[node]).epsilon : rows.masses[number];
-    const double diagonal =
-        upper ? 4 * mass / (step_ * step_) - ring_parts_[node].share : rounding * std::abs(row[center_point]);
+    const Member& member = group.members[place];
+    const auto& [row, columns] = matrix[place];
+    const double mass = member.band_node == NodeSet::absent ? medium_at(model_, member.node).epsilon
+                                                            : rows.masses[member.band_node];
+    const double diagonal = upper ? member.fixed + member.per_mass * 4 * mass / (step_ * step_)
+                                  : rounding * std::abs(row[center_point]);
     for (int point = 0; point < band_points; ++point) {
-      const int other = neighbours_[node][point];
-      if (other == NodeSet::absent || (row[point] == 0 && point != center_point)) continue;
+      const int column = columns[point];
+      if (column == NodeSet::absent || (row[point] == 0 && point != center_point)) continue;
       const std::complex<double> value =
-          (upper ? -row[point] : row[point]) * model_.lattice.factor_of(neighbour_of(zone_[node], point)) +
+          (upper ? -row[point] : row[point]) * model_.lattice.factor_of(neighbour_of(member.node, point)) +
           (point == center_point ? diagonal : 0);
-      if (places[other] <= place) entries.push_back({place, places[other], value.real()});
-      if (is_complex && places[other] <= place)
-        entries.push_back({size + place, size + places[other], value.real()});
-      if (value.imag() != 0) entries.push_back({size + place, places[other], value.imag()});
+      if (column <= place) entries.push_back({place, column, value.real()});
+      if (is_complex && column <= place) entries.push_back({size + place, size + column, value.real()});
+      if (value.imag() != 0) entries.push_back({size + place, column, value.imag()});
     }
   }
-  std::vector<int> failures = patch::find_indefinite_places(is_complex ? 2 * size : size, entries);
-  for (int& failure : failures) failure = group[failure % size];
-  return failures;
+  return patch::find_indefinite_places(is_complex ? 2 * size : size, entries);
 }
 
-std::vector<grid::Node> Certifier::find_failures(const BandRows& rows) const {
-  std::vector<char> sound(zone_.size());
-  workers_.for_each(sound.size(),
-                    [&](std::size_t k) { sound[k] = is_sound(static_cast<int>(k), rows) ? 1 : 0; });
+std::vector<grid::Node> Certifier::check(const Group& group, const BandRows& rows) const {
+  std::vector<grid::Node> nodes;
+  nodes.reserve(group.members.size());
+  for (const Member& member : group.members) nodes.push_back(member.node);
+  const NodeSet numbering(model_.lattice, nodes);
+  std::vector<Row> matrix(nodes.size());
+  workers_.for_each(matrix.size(), [&](std::size_t place) {
+    const Member& member = group.members[place];
+    matrix[place] = {member.row, numbering.find_around(member.node)};
+    for (int point = 0; point < band_points && member.is_own; ++point) {
+      matrix[place].entries[point] +=
+          rows.stiffness[member.band_node][point] - start_.row(member.band_node)[point];
+    }
+  });
+
   std::vector<grid::Node> failures;
-  for (int node = 0; node < zone_.size(); ++node) {
-    if (sound[node] == 0) failures.push_back(zone_[node]);
+  const grid::NodeRange domain = model_.lattice.updated(Component::z);
+  for (std::size_t place = 0; place < matrix.size(); ++place) {
+    const Member& member = group.members[place];
+    const auto& [row, columns] = matrix[place];
+    bool is_sound = !member.is_own || rows.masses[member.band_node] > 0;
+    for (int point = 0; point < band_points; ++point) {
+      if (row[point] == 0) continue;
+      // Only a node beyond a Dirichlet wall has no row to answer.
+      const bool is_member = columns[point] != NodeSet::absent;
+      if (!is_member &&
+          !domain.contains(model_.lattice.fold(Component::z, neighbour_of(member.node, point)).node))
+        continue;
+      const double answer =
+          is_member ? matrix[columns[point]].entries[way_back(model_.lattice, member.node, point)] : 0;
+      is_sound = is_sound && std::abs(row[point] - answer) <= 1e-12 * std::abs(row[center_point]);
+    }
+    if (!is_sound) failures.push_back(member.node);
   }
   if (!failures.empty()) return failures;
 
-  const std::vector<Group> groups = connected_groups(rows);
-  std::vector<int> places(zone_.size());
-  for (const Group& group : groups) {
-    for (std::size_t place = 0; place < group.size(); ++place) places[group[place]] = static_cast<int>(place);
-  }
-  std::vector<std::vector<int>> found(2 * groups.size());
-  workers_.for_each(found.size(),
-                    [&](std::size_t k) { found[k] = check(groups[k / 2], places, rows, k % 2 == 1); });
-  for (const std::vector<int>& nodes : found) {
-    for (const int node : nodes) failures.push_back(zone_[node]);
+  std::array<std::vector<int>, 2> places;
+  workers_.for_each(2, [&](std::size_t k) { places[k] = check_definite(group, matrix, rows, k == 1); });
+  for (const std::vector<int>& found : places) {
+    for (const int place : found) failures.push_back(nodes[place % nodes.size()]);
   }
   return failures;
+}
+
+std::vector<grid::Node> Certifier::find_failures(const BandRows& rows) {
+  std::vector<std::vector<grid::Node>> found(groups_.size());
+  workers_.for_each(groups_.size(), [&](std::size_t k) {
+    if (!groups_[k].has_passed) found[k] = check(groups_[k], rows);
+    groups_[k].has_passed = found[k].empty();
+  });
+  std::vector<grid::Node> failures;
+  for (const auto& nodes : found) failures.insert(failures.end(), nodes.begin(), nodes.end());
+  return failures;
+}
+
+void Certifier::reopen(std::span<const int> band_nodes) {
+  // A node's mass counts in its neighbours' groups too.
+  for (const int node : band_nodes) {
+    for (const int other : band_.neighbours[node]) {
+      if (other != NodeSet::absent) groups_[band_.groups[other]].has_passed = false;
+    }
+  }
 }
 
 }  // namespace seamwave::schemes::conservative

@@ -42,11 +42,12 @@ class Designer {
   }
 
   /// Relaxes the rows about each failure, more widely in each round, and designs their surroundings again.
-  void repair(const std::vector<grid::Node>& failures, int round) {
+  /// Returns the nodes whose rows have changed.
+  std::vector<int> repair(const std::vector<grid::Node>& failures, int round) {
     constexpr double surroundings = 6;
     const double radius = 3 + 0.5 * round + std::pow(2.0, round - 8);
     for (const int node : nodes_near(failures, radius)) levels_[node] = std::min(levels_[node] + 1, frozen);
-    const std::vector<int> nodes = nodes_near(failures, radius + surroundings);
+    std::vector<int> nodes = nodes_near(failures, radius + surroundings);
     // A row that has lost couplings to a frozen node cannot be exact, so it is not pressed to be.
     for (const int node : nodes) {
       for (const int other : design_.band.neighbours[node]) {
@@ -55,6 +56,7 @@ class Designer {
       }
     }
     solve(nodes);
+    return nodes;
   }
 
  private:
@@ -181,7 +183,7 @@ Design design_operator(const Model& model, const LocalSolutions* solutions,
   std::optional<Designer> designer;
   if (solutions != nullptr) designer.emplace(model, *solutions, start, design, workers).solve_all();
 
-  const Certifier certifier(model, design.band, start, design.certified_step, workers);
+  Certifier certifier(model, design.band, start, design.certified_step, workers);
   // By the last round the repair has frozen every node, which leaves the averaged scheme.
   constexpr int most_rounds = 32;
   for (int round = 0;; ++round) {
@@ -194,8 +196,9 @@ Design design_operator(const Model& model, const LocalSolutions* solutions,
                       model.describe(position_of(failures.front())), model.dt));
     }
     // The first round only widens the tolerances by a small factor, which keeps the order.
-    for (std::size_t k = 0; k < failures.size() && round > 0; ++k) design.repairs.push_back(position_of(failures[k]));
-    designer->repair(failures, round);
+    for (std::size_t k = 0; k < failures.size() && round > 0; ++k)
+      design.repairs.push_back(position_of(failures[k]));
+    certifier.reopen(designer->repair(failures, round));
   }
 }
 

@@ -52,20 +52,15 @@ Pair pair_at(const Model& model, const Band& band, const std::vector<Medium>& me
   Pair pair{{other, way_back(model.lattice, node, end.point)}};
   if (pair.other < end) return pair;
 
-  // Two bands that merely touch stay apart, so that each is solved alone.
-  const grid::Node neighbour = neighbour_of(node, end.point);
-  const Flip flip = flip_at(model.lattice, neighbour);
-  const Point to_foot = band.feet[other].at - position_of(band.nodes[other]);
-  const Point other_foot = position_of(neighbour) + Point{flip.x * to_foot.x, flip.y * to_foot.y};
-  if (geometry::distance(band.feet[end.node].at, other_foot) > 2 * Band::half_width) return pair;
-
-  const Point apart = position_of(neighbour) - position_of(node);
-  const Point other_normal{flip.x * band.feet[other].normal.x, flip.y * band.feet[other].normal.y};
-  const double along = std::min(std::abs(geometry::cross(apart, band.feet[end.node].normal)),
-                                std::abs(geometry::cross(apart, other_normal)));
+  const geometry::SeamPoint& foot = band.feet[end.node];
+  const geometry::SeamPoint other_foot = band.foot_of(model.lattice, end.node, end.point);
+  const Point apart = position_of(neighbour_of(node, end.point)) - position_of(node);
+  const double along = std::min(std::abs(geometry::cross(apart, foot.normal)),
+                                std::abs(geometry::cross(apart, other_foot.normal)));
   const double across = std::max(band.distances[end.node], band.distances[other]);
   const auto faded = [](double to_edge) { return std::clamp((to_edge - 1e-6) / fade, 0.0, 1.0); };
-  pair.scale = faded(2 * (reach_along - along)) * faded(Band::half_width - across) /
+  pair.scale = faded(2 * (reach_along - along)) * faded(Band::half_width - across) *
+               faded(Band::kin_distance - geometry::distance(foot.at, other_foot.at)) /
                (std::max(media[end.node].mu, media[other].mu) * geometry::norm(apart));
   return pair;
 }
