@@ -10,6 +10,9 @@ seamwave_layer(grid xtensor)
 seamwave_layer(geometry Boost::headers)
 seamwave_layer(kernels hwy::hwy)
 seamwave_layer(patch seamwave_geometry Eigen3::Eigen)
+# Short loops of a fixed length, which g++ vectorizes only at this level.
+set_source_files_properties(patch/continuation.cpp patch/taylor.cpp schemes/conservative/exactness.cpp
+                            schemes/conservative/smallest_change.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 seamwave_layer(schedule seamwave_grid TBB::tbb)
 seamwave_layer(schemes seamwave_grid seamwave_kernels seamwave_patch seamwave_schedule)
 seamwave_layer(solver seamwave_schemes)

@@ -12,6 +12,7 @@ using Powers = std::array<double, taylor_degree + 1>;
 Powers scaled_powers(double x) {
   constexpr Powers inverse{0, 1, 1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5, 1.0 / 6};
   Powers powers{1};
+#pragma GCC unroll 6
   for (int n = 1; n <= taylor_degree; ++n) powers[n] = powers[n - 1] * x * inverse[n];
   return powers;
 }
@@ -83,7 +84,9 @@ TaylorForm value_at(Point offset) {
   const Powers y = scaled_powers(offset.y);
   TaylorForm form;
   int index = 0;
+#pragma GCC unroll 7
   for (int degree = 0; degree <= taylor_degree; ++degree) {
+#pragma GCC unroll 7
     for (int b = 0; b <= degree; ++b) form[index++] = x[degree - b] * y[b];
   }
   return form;
@@ -91,9 +94,10 @@ TaylorForm value_at(Point offset) {
 
 TaylorForm of_derivative(const TaylorForm& form, int a, int b) {
   TaylorForm result{};
-  for (int i = a; i <= taylor_degree; ++i) {
-    for (int j = b; i + j <= taylor_degree; ++j)
-      result[taylor_index(i, j)] = form[taylor_index(i - a, j - b)];
+  for (int degree = 0; degree + a + b <= taylor_degree; ++degree) {
+    const int from = terms_up_to(degree - 1);
+    const int to = terms_up_to(degree + a + b - 1) + b;
+    for (int k = 0; k <= degree; ++k) result[to + k] = form[from + k];
   }
   return result;
 }

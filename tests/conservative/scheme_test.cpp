@@ -168,6 +168,20 @@ TEST_CASE("shapes that tile a region with one material act as that region, and c
   CHECK(first.certificate().value_or(Certificate{}).rough_points.size() >= 4);
 }
 
+TEST_CASE("equal shapes share a design, and give what shapes that are designed one by one give") {
+  const auto run_with = [](double difference) {
+    Problem problem{.domain = {.size = {32, 32}, .resolution = 1, .boundary_x = Boundary::periodic},
+                    .initial_fields = verify::white_noise(5)};
+    // Their bands meet, but are not joined.
+    for (const Point center : {Point{-7.2, -7.1}, Point{6.8, -7.1}, Point{-7.2, 6.9}, Point{6.8, 6.9}}) {
+      problem.shapes.push_back(
+          {Curve::circle(center, 4.6 + difference * static_cast<double>(problem.shapes.size())), {9, 2}});
+    }
+    return solved(problem, 20).fields({6.1, 9.3}).z;
+  };
+  CHECK_THAT(run_with(0), WithinAbs(run_with(1e-8), 1e-5));
+}
+
 TEST_CASE("random geometries certify near the bulk's step limit, and keep their energy there") {
   const int seed = GENERATE(range(0, 24));
   CAPTURE(seed);

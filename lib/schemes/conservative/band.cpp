@@ -77,6 +77,10 @@ Band find_band(const Model& model, double half_width, const schedule::Workers& w
     band.neighbours[k] = band.nodes.find_around(nodes[k]);
   });
   band.groups = find_groups(model.lattice, band);
+  for (int node = 0; node < band.nodes.size(); ++node) {
+    band.members.resize(std::max<std::size_t>(band.members.size(), band.groups[node] + 1));
+    band.members[band.groups[node]].push_back(node);
+  }
   return band;
 }
 

@@ -20,6 +20,7 @@ struct Band {
   std::vector<std::array<int, band_points>> neighbours;  ///< their numbers in `nodes`
   /// Nodes that no chain of kin joins are in different groups, which are designed and certified apart.
   std::vector<int> groups;
+  std::vector<std::vector<int>> members;  ///< of each group, in order
 
   /// Two nodes are kin if their feet are nearer than this. So where two shapes are further apart, their bands
   /// meet without joining, and a lattice of shapes costs no more than the shapes one by one.

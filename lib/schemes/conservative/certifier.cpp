@@ -36,7 +36,7 @@ Certifier::Certifier(const Model& model, const Band& band, const AveragedScheme&
       start_(start),
       workers_(workers),
       step_(step),
-      groups_(std::ranges::max(band.groups) + 1) {
+      groups_(band.members.size()) {
   const NodeSet zone = zone_around(model.lattice, band.nodes);
   std::vector<std::vector<std::pair<int, Member>>> by_node(zone.size());
   workers.for_each(by_node.size(),

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numeric>
 
+#include "schemes/conservative/congruence.hpp"
 #include "schemes/conservative/exactness.hpp"
 #include "seamwave/errors.hpp"
 
@@ -22,23 +22,39 @@ constexpr int frozen = slack_by_level.size();
 
 class Designer {
  public:
-  Designer(const Model& model, const LocalSolutions& solutions, const AveragedScheme& start, Design& design,
-           const schedule::Workers& workers)
+  Designer(const Model& model, const LocalSolutions& solutions, const AveragedScheme& start,
+           const Unknowns& unknowns, Design& design, const schedule::Workers& workers)
       : layers_(model.layers),
         design_(design),
         workers_(workers),
         start_rows_(design.rows),
-        unknowns_(choose_unknowns(model, design.band, start, workers)),
+        unknowns_(unknowns),
         exactness_(model, design.band, start, unknowns_, solutions),
         changes_(unknowns_.count()),
-        levels_(design.band.nodes.size()) {
+        levels_(design.band.nodes.size()),
+        is_thin_(levels_.size()) {
     design.residuals.resize(levels_.size());
   }
 
-  void solve_all() {
-    std::vector<int> nodes(levels_.size());
-    std::iota(nodes.begin(), nodes.end(), 0);
-    solve(nodes);
+  /// `originals` gives, for each group, the one whose design it takes.
+  void solve_all(const std::vector<int>& originals) {
+    const auto& members = design_.band.members;
+    workers_.for_each(members.size(), [&](std::size_t group) {
+      if (originals[group] == static_cast<int>(group)) solve(members[group]);
+    });
+    workers_.for_each(members.size(), [&](std::size_t group) {
+      const int original = originals[group];
+      if (original == static_cast<int>(group)) return;
+      std::ranges::copy(changes_of(original), changes_of(static_cast<int>(group)).begin());
+      for (std::size_t k = 0; k < members[group].size(); ++k) {
+        design_.residuals[members[group][k]] = design_.residuals[members[original][k]];
+        is_thin_[members[group][k]] = is_thin_[members[original][k]];
+        apply_changes(members[group][k]);
+      }
+    });
+    for (int node = 0; node < design_.band.nodes.size(); ++node) {
+      if (is_thin_[node] != 0) design_.thin_layers.push_back(position_of(design_.band.nodes[node]));
+    }
   }
 
   /// Relaxes the rows about each failure, more widely in each round, and designs their surroundings again.
@@ -55,7 +71,10 @@ class Designer {
           levels_[node] = std::max(levels_[node], frozen - 1);
       }
     }
-    solve(nodes);
+    std::vector<std::vector<int>> by_group(design_.band.members.size());
+    for (const int node : nodes) by_group[design_.band.groups[node]].push_back(node);
+    std::erase_if(by_group, [](const std::vector<int>& part) { return part.empty(); });
+    workers_.for_each(by_group.size(), [&](std::size_t k) { solve(by_group[k]); });
     return nodes;
   }
 
@@ -82,7 +101,7 @@ class Designer {
   }
 
   /// Moves the columns of the unknowns that are held to the right side.
-  void hold(Block& block, const std::vector<bool>& is_held) const {
+  static void hold(Block& block, const std::vector<bool>& is_held, std::span<const double> changes) {
     if (std::ranges::none_of(block.unknowns, [&](int unknown) { return is_held[unknown]; })) return;
     Block reduced{block.position};
     std::ranges::copy_if(block.unknowns, std::back_inserter(reduced.unknowns),
@@ -92,7 +111,7 @@ class Designer {
       double right_side = block.rows[row].back();
       for (std::size_t k = 0; k < block.unknowns.size(); ++k) {
         if (is_held[block.unknowns[k]]) {
-          right_side -= block.rows[row][k] * changes_[block.unknowns[k]];
+          right_side -= block.rows[row][k] * changes[block.unknowns[k]];
         } else {
           reduced.rows.values.push_back(block.rows[row][k]);
         }
@@ -102,15 +121,24 @@ class Designer {
     block = std::move(reduced);
   }
 
-  /// Designs the rows of these nodes, given in order. An unknown that any other row shares keeps its value.
+  std::span<double> changes_of(int group) {
+    const std::vector<int>& firsts = unknowns_.first_of_group;
+    return std::span(changes_).subspan(firsts[group], firsts[group + 1] - firsts[group]);
+  }
+
+  /// Designs the rows of some nodes of one group, given in order. An unknown that any other row shares keeps
+  /// its value.
   void solve(const std::vector<int>& nodes) {
-    std::vector<bool> is_held(changes_.size());
-    for (int node = 0; node < static_cast<int>(levels_.size()); ++node) {
+    const int group = design_.band.groups[nodes.front()];
+    const int first = unknowns_.first_of_group[group];
+    const std::span<double> changes = changes_of(group);
+    std::vector<bool> is_held(changes.size());
+    for (const int node : design_.band.members[group]) {
       if (levels_[node] < frozen && std::ranges::binary_search(nodes, node)) continue;
       for (const int unknown : unknowns_.numbers[node]) {
         if (unknown == Unknowns::fixed) continue;
-        is_held[unknown] = true;
-        if (levels_[node] == frozen) changes_[unknown] = 0;
+        is_held[unknown - first] = true;
+        if (levels_[node] == frozen) changes[unknown - first] = 0;
       }
     }
     std::vector<Block> blocks(nodes.size());
@@ -118,17 +146,16 @@ class Designer {
     workers_.for_each(nodes.size(), [&](std::size_t k) {
       const double slack = slack_by_level[std::min(levels_[nodes[k]], frozen - 1)];
       blocks[k] = exactness_.equations(nodes[k], start_rows_.stiffness[nodes[k]], slack, notes[k]);
-      hold(blocks[k], is_held);
+      for (int& unknown : blocks[k].unknowns) unknown -= first;
+      hold(blocks[k], is_held, changes);
     });
-    const std::vector<double> solution = smallest_change(blocks, unknowns_.count(), workers_);
+    const std::vector<double> solution = smallest_change(blocks, static_cast<int>(changes.size()), workers_);
     for (std::size_t unknown = 0; unknown < solution.size(); ++unknown) {
-      if (!is_held[unknown]) changes_[unknown] = solution[unknown];
-    }
-    for (std::size_t k = 0; k < nodes.size(); ++k) {
-      if (notes[k].sees_thin_layer) design_.thin_layers.push_back(blocks[k].position);
+      if (!is_held[unknown]) changes[unknown] = solution[unknown];
     }
     workers_.for_each(nodes.size(), [&](std::size_t k) {
-      design_.residuals[nodes[k]] = Exactness::residual(blocks[k], notes[k], changes_);
+      design_.residuals[nodes[k]] = Exactness::residual(blocks[k], notes[k], changes);
+      is_thin_[nodes[k]] = notes[k].sees_thin_layer ? 1 : 0;
       blocks[k] = {};
       apply_changes(nodes[k]);
     });
@@ -157,10 +184,11 @@ class Designer {
   Design& design_;
   const schedule::Workers& workers_;
   BandRows start_rows_;
-  Unknowns unknowns_;
+  const Unknowns& unknowns_;
   Exactness exactness_;
   std::vector<double> changes_;
   std::vector<int> levels_;
+  std::vector<char> is_thin_;
 };
 
 }  // namespace
@@ -180,8 +208,13 @@ Design design_operator(const Model& model, const LocalSolutions* solutions,
     design.rows.masses.push_back(start.mass(node));
     design.rows.stiffness.push_back(start.row(node));
   }
+  Unknowns unknowns;
   std::optional<Designer> designer;
-  if (solutions != nullptr) designer.emplace(model, *solutions, start, design, workers).solve_all();
+  if (solutions != nullptr) {
+    unknowns = choose_unknowns(model, design.band, start, workers);
+    designer.emplace(model, *solutions, start, unknowns, design, workers)
+        .solve_all(find_originals(model, design.band, start, unknowns, workers));
+  }
 
   Certifier certifier(model, design.band, start, design.certified_step, workers);
   // By the last round the repair has frozen every node, which leaves the averaged scheme.

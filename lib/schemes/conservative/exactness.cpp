@@ -117,17 +117,15 @@ Block Exactness::equations(int band_node, const StiffnessRow& start_row, double 
     columns[point] = std::ranges::find(block.unknowns, numbers[point]) - block.unknowns.begin();
     if (columns[point] == block.unknowns.size()) block.unknowns.push_back(numbers[point]);
   }
-  // One row for each local solution but the constant, on which any row that sums to zero is exact.
-  patch::Rows& rows = block.rows;
-  rows = {static_cast<int>(block.unknowns.size()) + 1,
-          std::vector<double>((block.unknowns.size() + 1) * (terms - 1))};
+  // The columns of the unknowns, and then the right side.
+  std::array<patch::TaylorForm, band_points + 1> by_column;
+  const std::size_t right_side = block.unknowns.size();
+  std::fill_n(by_column.begin(), right_side + 1, patch::TaylorForm{});
   const auto add = [&](int point, double start_value, const patch::TaylorForm& form) {
     const patch::TaylorForm values = patch::on_circular_waves(form);
     const double scale = numbers[point] == Unknowns::fixed ? 0 : unknowns_.scales[numbers[point]];
-    for (int term = 1; term < terms; ++term) {
-      rows[term - 1].back() -= start_value * values[term];
-      rows[term - 1][columns[point]] += scale * values[term];
-    }
+    for (int term = 1; term < terms; ++term) by_column[right_side][term] -= start_value * values[term];
+    for (int term = 1; term < terms; ++term) by_column[columns[point]][term] += scale * values[term];
     return scale;
   };
   add(center_point, start_.mass(band_node), corrected_wave_operator(own, model_.dt));
@@ -154,6 +152,8 @@ Block Exactness::equations(int band_node, const StiffnessRow& start_row, double 
       variance[term] += coupling * coupling * spread[term] * spread[term];
   }
 
+  // One row for each local solution but the constant, on which any row that sums to zero is exact.
+  block.rows = {static_cast<int>(right_side) + 1, std::vector<double>((right_side + 1) * (terms - 1))};
   for (int term = 1; term < terms; ++term) {
     const int degree = patch::degree_of_term(term);
     const double wanted = slack * tolerances[degree] / contrast.expected_size(term);
@@ -161,11 +161,12 @@ Block Exactness::equations(int band_node, const StiffnessRow& start_row, double 
     const double at_corner =
         corner_tolerance * corner_nearness_[band_node] * (degree == 1 ? contrast.in_mu : contrast.in_either);
     double largest = own.mu / heaviest_entry;
-    for (const double entry : rows[term - 1]) largest = std::max(largest, std::abs(entry));
+    for (std::size_t k = 0; k <= right_side; ++k) largest = std::max(largest, std::abs(by_column[k][term]));
     notes.weights[term] =
         std::min(own.mu / std::sqrt(wanted * wanted + variance[term] + at_corner * at_corner),
                  heaviest_entry / largest);
-    for (double& entry : rows[term - 1]) entry *= notes.weights[term];
+    const auto row = block.rows[term - 1];
+    for (std::size_t k = 0; k <= right_side; ++k) row[k] = notes.weights[term] * by_column[k][term];
   }
   return block;
 }

@@ -33,7 +33,8 @@ std::vector<geometry::SeamPoint> osculating_points(const geometry::SeamPoint& ce
 
 }  // namespace
 
-LocalSolutions::LocalSolutions(const Model& model, const schedule::Workers& workers) : model_(model) {
+LocalSolutions::LocalSolutions(const Model& model, const schedule::Workers& workers)
+    : model_(model), rule_(geometry::gauss_rule(fit_points, -fit_half_length, fit_half_length)) {
   std::vector<std::vector<double>> kinks(model.geometry.seams().size());
   for (const geometry::Corner& corner : model.geometry.corners()) {
     if (corner.junction || corner.turn <= sharp_turn) continue;
@@ -85,7 +86,7 @@ std::optional<patch::Continuation> LocalSolutions::fit(const Stretch& stretch, i
   if (length >= 2 * fit_half_length) {
     const double middle =
         stretch.is_loop ? arc : std::clamp(arc, stretch.from + fit_half_length, stretch.to - fit_half_length);
-    for (const auto& [offset, weight] : geometry::gauss_rule(fit_points, -fit_half_length, fit_half_length)) {
+    for (const auto& [offset, weight] : rule_) {
       points.push_back(model_.geometry.point_on(stretch.seam, middle + offset));
       points.back().weight = weight;
     }

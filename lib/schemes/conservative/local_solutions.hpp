@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "geometry/gauss.hpp"
 #include "schemes/conservative/stencil.hpp"
 
 namespace seamwave::schemes::conservative {
@@ -48,6 +49,7 @@ class LocalSolutions {
   [[nodiscard]] std::pair<const Stretch*, double> locate(const geometry::SeamPoint& point) const;
 
   const Model& model_;
+  std::vector<geometry::GaussPoint> rule_;                    // along the arc of a fit
   std::vector<std::vector<Stretch>> stretches_;               // by seam
   std::vector<std::optional<patch::Continuation>> stations_;  // absent far outside the domain
 };

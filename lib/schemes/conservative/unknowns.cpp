@@ -87,19 +87,24 @@ Unknowns choose_unknowns(const Model& model, const Band& band, const AveragedSch
   });
 
   Unknowns unknowns;
-  unknowns.numbers.resize(pairs.size());
-  for (int node = 0; node < band.nodes.size(); ++node) {
-    for (int point = 0; point < band_points; ++point) {
-      // The earlier end decides for both.
-      const auto& [other, scale] = pairs[node][point];
-      int& number = unknowns.numbers[node][point];
-      if (other.node != NodeSet::absent && other < End{node, point}) {
-        number = unknowns.numbers[other.node][other.point];
-      } else {
-        number = scale > 0 ? unknowns.count() : Unknowns::fixed;
-        if (scale > 0) unknowns.scales.push_back(scale);
+  std::array<int, band_points> all_fixed{};
+  all_fixed.fill(Unknowns::fixed);
+  unknowns.numbers.assign(pairs.size(), all_fixed);
+  for (const std::vector<int>& members : band.members) {
+    for (const int node : members) {
+      for (int point = 0; point < band_points; ++point) {
+        // The earlier end decides for both.
+        const auto& [other, scale] = pairs[node][point];
+        int& number = unknowns.numbers[node][point];
+        if (other.node != NodeSet::absent && other < End{node, point}) {
+          number = unknowns.numbers[other.node][other.point];
+        } else {
+          number = scale > 0 ? unknowns.count() : Unknowns::fixed;
+          if (scale > 0) unknowns.scales.push_back(scale);
+        }
       }
     }
+    unknowns.first_of_group.push_back(unknowns.count());
   }
   return unknowns;
 }

@@ -16,6 +16,8 @@ struct Unknowns {
   std::vector<std::array<int, band_points>> numbers;
   /// The change in a mass, or in an entry of K, that counts as a change of size 1.
   std::vector<double> scales;
+  /// The unknowns of a group are numbered together. One more entry ends the last group.
+  std::vector<int> first_of_group{0};
 
   [[nodiscard]] int count() const { return static_cast<int>(scales.size()); }
 };
