@@ -47,7 +47,7 @@ class Options {
   void read_resolutions(std::string_view list);
 
   Defaults defaults_;
-  Settings settings_;
+  Settings settings_{.scheme = Scheme::cfm4};  // unlike the library's default, it takes every case and flag
   std::optional<double> cf_in_time_steps_;
   std::vector<int> resolutions_;
   std::string polarization_ = "Ez";

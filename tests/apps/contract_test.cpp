@@ -40,6 +40,11 @@ TEST_CASE("every program has help and a version") {
   CHECK_THAT(version.output, Catch::Matches("seamwave-" + name + " \\d+\\.\\d+\\.\\d+\n"));
 }
 
+TEST_CASE("every program runs with cfm4 unless told otherwise") {
+  const std::string name = GENERATE("cylinder", "manufactured", "jumps", "longtime");
+  CHECK(run_json(name + " --resolution 20 --time 0.05").at("scheme") == "cfm4");
+}
+
 TEST_CASE("the JSON has the documented keys in the order of the grids given") {
   const json document = run_json("cylinder --scheme cfm-yee --paper --resolution 28,20 --mu 2");
   CHECK(document.at("scheme") == "cfm-yee");
