@@ -95,8 +95,7 @@ TEST_CASE("all the power that enters the bend leaves it, and only part by the gu
   const std::vector<double>& balance = data_of<FluxResult>(results, 2).flux;
   REQUIRE(in.size() == 9);
   for (std::size_t k = 0; k < in.size(); ++k) {
-    // The example's grid is coarse, with ten cells across the guide.
-    CHECK(std::abs(balance[k]) < 2e-3 * in[k]);
+    CHECK(std::abs(balance[k]) < 1e-4 * in[k]);
     CHECK((out[k] > 0 && out[k] < in[k]));
   }
 }
