@@ -134,8 +134,19 @@ void require_manageable(const std::vector<Span>& spans, const Frame& frame, int 
   }
 }
 
+/// Whether the whole shape lies behind one mirror wall, where no point is ever looked up.
+bool is_behind_a_mirror(const std::vector<Span>& spans, const Frame& frame) {
+  const Box bounds = bounds_of(starts_of(spans));
+  return std::ranges::any_of(axes_of(frame), [&](const FrameAxis& axis) {
+    return axis.mirror() &&
+           (bounds.high.*axis.coordinate < -1 || bounds.low.*axis.coordinate > axis.cells + 1);
+  });
+}
+
 std::vector<Span> placed_spans(const Curve& curve, const Frame& frame, int number) {
   std::vector<Span> spans = Outline::spans_of(curve, frame.origin, frame.spacing);
+  // A lattice may leave thousands of shapes outside. Each is kept as a point, which has no image.
+  if (is_behind_a_mirror(spans, frame)) return {Span::line(spans.front().start(), spans.front().start())};
   if (std::ranges::all_of(spans, [](const Span& span) { return span.degree == 1; })) {
     spans = fitted_polygon(starts_of(spans), frame);
   }

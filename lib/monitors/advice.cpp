@@ -58,6 +58,9 @@ class Adviser {
   }
 
   void on_shape(std::size_t k) {
+    // A lattice may leave thousands outside.
+    constexpr int most_named = 5;
+    if (shapes_outside_ == most_named) return;
     const std::vector<Point> vertices = scene_.problem.shapes[k].outline.vertices(0.1 / domain_.resolution);
     Box bounds{vertices[0], vertices[0]};
     for (const Point& vertex : vertices) bounds = geometry::merged(bounds, {vertex, vertex});
@@ -67,9 +70,7 @@ class Adviser {
       return boundary != Boundary::periodic && gap >= domain_.size.*axis / 2;
     };
     if (!is_beyond(domain_.boundary_x, &Point::x) && !is_beyond(domain_.boundary_y, &Point::y)) return;
-    // A lattice may leave thousands outside.
-    constexpr int most_named = 5;
-    if (++shapes_outside_ > most_named) return;
+    ++shapes_outside_;
     const Point middle = 0.5 * (bounds.low + bounds.high);
     warnings_.push_back(fmt::format(
         "shapes[{}], about ({:.5g}, {:.5g}), is outside the domain and has no effect: move "

@@ -56,8 +56,9 @@ Forecast check(const Scene& scene) {
                     .steps = monitors::steps_of(scene, model.dt * frame.spacing),
                     .stops_on_decay = scene.stop.decay && monitors::Drive(scene.problem).end(),
                     .time_step = model.dt * frame.spacing,
-                    .memory_bytes = monitors::memory_for(scene, frame, monitors::interface_length(model)),
+                    .memory_bytes = monitors::memory_for(scene, frame, monitors::interface_lengths(model)),
                     .total_field_box = solver::total_field_box(model)};
+  monitors::require_memory(scene, forecast.memory_bytes);
   forecast.seconds = monitors::seconds_for(scene, model, static_cast<double>(forecast.steps));
   if (model.layers.exist()) forecast.interior = solver::interior_of(model);
   forecast.warnings.insert(forecast.warnings.end(), model.warnings.begin(), model.warnings.end());

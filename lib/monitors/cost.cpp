@@ -1,11 +1,14 @@
 #include "monitors/cost.hpp"
 
+#include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "geometry/plane.hpp"
 #include "monitors/drive.hpp"
+#include "seamwave/errors.hpp"
 
 namespace seamwave::monitors {
 
@@ -21,12 +24,13 @@ struct SchemeCost {
   Rate bytes;
   Rate setup_seconds;
   Rate step_seconds;
+  double factor_bytes = 0;  ///< for each cell of the longest interface, whose rows are designed together
 };
 
 SchemeCost cost_of(Scheme scheme) {
   if (scheme == Scheme::cfm_yee) return {{24, 3e4}, {3e-8, 2e-3}, {2e-9, 4e-7}};
   if (scheme == Scheme::cfm4) return {{96, 1e5}, {2e-7, 2e-2}, {7e-9, 1.5e-6}};
-  return {{16, 1e5}, {2e-8, 2e-3}, {1e-9, 3e-7}};
+  return {{16, 6e4}, {2e-8, 2e-3}, {1e-9, 3e-7}, 1.5e5};
 }
 
 double cells_of(const geometry::Frame& frame) { return static_cast<double>(frame.nx) * frame.ny; }
@@ -73,29 +77,54 @@ Load load_of(const Scene& scene, const geometry::Frame& frame) {
 
 }  // namespace
 
-double interface_length(const schemes::Model& model) {
-  double length = 0;
-  for (const geometry::Seam& seam : model.geometry.seams()) length += seam.length;
-  return length;
+InterfaceLengths interface_lengths(const schemes::Model& model) {
+  InterfaceLengths lengths;
+  std::vector<double> of_region(model.materials.size());
+  const std::vector<geometry::Seam>& seams = model.geometry.seams();
+  for (int seam = 0; seam < std::ssize(seams); ++seam) {
+    const double length = seams[seam].length;
+    lengths.total += length;
+    of_region[model.geometry.point_on(seam, length / 2).inner_region] += length;
+  }
+  lengths.longest = std::ranges::max(of_region);
+  return lengths;
 }
 
-double memory_for(const Scene& scene, const geometry::Frame& frame, double interface_length) {
-  constexpr double program = 1e7;
+double memory_for(const Scene& scene, const geometry::Frame& frame, InterfaceLengths lengths) {
+  constexpr double program = 2.5e7;
   const Domain& domain = scene.problem.domain;
-  const Rate bytes = cost_of(scene.settings.scheme).bytes;
+  const SchemeCost cost = cost_of(scene.settings.scheme);
   const Load load = load_of(scene, frame);
-  const double stepper = (bytes.cell + 24 * absorbing_share(domain)) * parts_of(domain);
-  // The final fields and their regions come with every run; a spectrum is held as a sum and as a result.
-  const double results = 36 + 24 * load.frames + 2 * 48 * load.field_spectra;
-  return program + (stepper + results) * cells_of(frame) + bytes.interface * interface_length +
-         2000 * load.contour_points + 32 * load.contour_spectra;
+  const double cells = cells_of(frame);
+  const double recorded = (24 * load.frames + 48 * load.field_spectra) * cells;
+  // The final fields and their regions come with every run.
+  const double results = 36 * cells + recorded;
+  const double interface = cost.bytes.interface * lengths.total;
+
+  const double set_up = interface + cost.factor_bytes * lengths.longest;
+  const double stepper = (cost.bytes.cell + 24 * absorbing_share(domain)) * parts_of(domain) * cells;
+  const double sums =
+      48 * load.field_spectra * cells + 2000 * load.contour_points + 32 * load.contour_spectra;
+  // Once the solver has gone, fields.h5 is put together in memory and then copied out.
+  const double file = 44 * cells + recorded;
+  return program + std::max({set_up, interface + stepper + sums + results, results + 2 * file});
+}
+
+void require_memory(const Scene& scene, double bytes) {
+  const double present =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  if (present <= 0 || bytes <= present) return;
+  throw InputError(
+      fmt::format("the run needs about {:.3g} GB, and this machine has {:.3g} GB: lower domain.resolution "
+                  "(now {}), or give fewer shapes, or the monitors fewer frequencies and times",
+                  bytes / 1e9, present / 1e9, scene.problem.domain.resolution));
 }
 
 double seconds_for(const Scene& scene, const schemes::Model& model, double steps) {
   const Domain& domain = scene.problem.domain;
   const geometry::Frame& frame = model.geometry.frame();
   const SchemeCost cost = cost_of(scene.settings.scheme);
-  const double length = scene.settings.staircase ? 0 : interface_length(model);
+  const double length = scene.settings.staircase ? 0 : interface_lengths(model).total;
   const double cells = cells_of(frame);
   const double step = (cost.step_seconds.cell + 2e-9 * absorbing_share(domain)) * cells +
                       cost.step_seconds.interface * length;
@@ -108,11 +137,6 @@ double seconds_for(const Scene& scene, const schemes::Model& model, double steps
                         1e-7 * load.contour_points + 2e-9 * load.contour_spectra;
   return cost.setup_seconds.cell * cells + cost.setup_seconds.interface * length +
          parts_of(domain) * steps * step + samples * sample + reading * cells * (1 + 4 * load.frames);
-}
-
-std::optional<double> machine_memory() {
-  const auto pages = static_cast<double>(sysconf(_SC_PHYS_PAGES));
-  return pages > 0 ? std::optional(pages * static_cast<double>(sysconf(_SC_PAGESIZE))) : std::nullopt;
 }
 
 }  // namespace seamwave::monitors

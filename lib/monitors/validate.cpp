@@ -149,13 +149,7 @@ void validate(const Scene& scene) {
     std::visit(MonitorCheck(scene.problem, monitor), monitor.kind);
   }
   check_stop(scene);
-  const double needed = memory_for(scene, frame);
-  if (const auto present = machine_memory(); present && needed > *present) {
-    throw InputError(
-        fmt::format("the run needs about {:.3g} GB, and this machine has {:.3g} GB: lower domain.resolution "
-                    "(now {}), or give the monitors fewer frequencies and times",
-                    needed / 1e9, *present / 1e9, scene.problem.domain.resolution));
-  }
+  require_memory(scene, memory_for(scene, frame));
 }
 
 }  // namespace seamwave::monitors

@@ -187,6 +187,37 @@ TEST_CASE("check marks what the grid cannot resolve, and foresees the run") {
   CHECK_THAT(forecast.interior.value_or(Box{}).high.x, WithinAbs(1.2, 1e-12));
 }
 
+TEST_CASE("the memory forecast covers the field file and the design of the longest interface") {
+  Scene scene = small_scene();
+  scene.problem.domain.size = {40, 30};
+  const Forecast empty = check(scene);
+  const auto added = [&] { return check(scene).memory_bytes - empty.memory_bytes; };
+
+  // Each frame is held as a result, in the file's image and in that image's copy.
+  scene.monitors = {{"film", FieldMonitor{{}, std::vector(10, 1.0)}}};
+  CHECK(added() > 0.99 * 3 * 10 * sizeof(Fields) * static_cast<double>(empty.cells));
+
+  scene.monitors.clear();
+  for (int k = 0; k < 8; ++k) scene.problem.shapes.push_back({Curve::circle({3.0 * k - 10, 5}, 1), {2}});
+  const double apart = added();
+  scene.problem.shapes = {{Curve::circle({}, 8), {2}}};
+  CHECK(added() > 2 * apart);
+}
+
+TEST_CASE("shapes outside the domain change nothing, unless they enclose it") {
+  Scene scene = small_scene();
+  scene.stop.time = 20;
+  scene.problem.shapes = {{Curve::circle({}, 50), {1.5}}};
+  const Results alone = run(scene);
+  for (int k = 0; k < 40; ++k) {
+    scene.problem.shapes.push_back({Curve::circle((3 + k) * Point{std::cos(k), std::sin(k)}, 0.3), {4}});
+  }
+  const Results crowded = run(scene);
+  CHECK(crowded.final_fields.z == alone.final_fields.z);
+  CHECK(std::ranges::count(crowded.grid.regions, 1) == crowded.cells);
+  CHECK(crowded.warnings.size() == alone.warnings.size() + 5);
+}
+
 TEST_CASE("a run stops once the energy has decayed, and its progress rises to 1") {
   Scene scene = small_scene();
   scene.settings.scheme = GENERATE(Scheme::conservative, Scheme::cfm_yee);
