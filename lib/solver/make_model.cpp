@@ -27,15 +27,17 @@ int cells_along(char axis, double size, double resolution) {
   }
   const double cells = size * resolution;
   if (cells > most_cells_a_side) {
-    throw InputError(fmt::format("domain.size = {} along {} at resolution {} is {:.3g} cells, and the limit is {:.0f}: "
-                                 "lower one of them",
-                                 size, axis, resolution, cells, most_cells_a_side));
+    throw InputError(
+        fmt::format("domain.size = {} along {} at resolution {} is {:.3g} cells, and the limit is {:.0f}: "
+                    "lower one of them",
+                    size, axis, resolution, cells, most_cells_a_side));
   }
   const double whole = std::max(1.0, std::round(cells));
   if (std::abs(cells - whole) > 1e-6) {
-    throw InputError(fmt::format("domain.size = {} along {} at resolution {} is {:.8g} cells, not a whole number: make "
-                                 "the size {:.12g}, or the resolution {:.12g}",
-                                 size, axis, resolution, cells, whole / resolution, whole / size));
+    throw InputError(
+        fmt::format("domain.size = {} along {} at resolution {} is {:.8g} cells, not a whole number: make "
+                    "the size {:.12g}, or the resolution {:.12g}",
+                    size, axis, resolution, cells, whole / resolution, whole / size));
   }
   return static_cast<int>(whole);
 }
@@ -58,8 +60,10 @@ double bloch_phase(char axis, Boundary boundary, double wavenumber, double perio
     throw InputError(fmt::format("domain.bloch is {} along {}{}", wavenumber, axis, why));
   };
   if (!std::isfinite(wavenumber)) refuse(": give a finite number of cycles per unit length");
-  if (boundary != Boundary::periodic) refuse(", which is not periodic: make it 0, or make that boundary periodic");
-  if (settings.scheme != Scheme::conservative) refuse(", and only the conservative scheme has Bloch boundaries: use it");
+  if (boundary != Boundary::periodic)
+    refuse(", which is not periodic: make it 0, or make that boundary periodic");
+  if (settings.scheme != Scheme::conservative)
+    refuse(", and only the conservative scheme has Bloch boundaries: use it");
   const double cycles = std::remainder(wavenumber * period, 1.0);
   return std::abs(cycles) < 1e-12 ? 0 : 2 * std::numbers::pi * cycles;
 }
@@ -71,8 +75,9 @@ std::vector<int> media_of(const std::vector<Material>& materials, bool has_regio
   for (const Material& material : materials) {
     const int region = static_cast<int>(media.size());
     const bool can_merge = !has_regional_data && schemes::is_constant(material);
-    media.push_back(can_merge ? first_with.try_emplace({material.epsilon({}), material.mu({})}, region).first->second
-                              : region);
+    media.push_back(
+        can_merge ? first_with.try_emplace({material.epsilon({}), material.mu({})}, region).first->second
+                  : region);
   }
   return media;
 }
@@ -83,11 +88,13 @@ std::optional<Box> embedded_box(const Problem& problem, const geometry::Frame& f
   const auto [low, high] = *problem.embedded_boundary;
   const Box box{frame.to_cells(low), frame.to_cells(high)};
   const bool fits = box.low.x >= gap && box.low.y >= gap && box.high.x <= frame.nx - gap &&
-                    box.high.y <= frame.ny - gap && box.high.x - box.low.x >= 4 && box.high.y - box.low.y >= 4;
+                    box.high.y <= frame.ny - gap && box.high.x - box.low.x >= 4 &&
+                    box.high.y - box.low.y >= 4;
   if (fits) return box;
-  throw InputError(fmt::format("embedded_boundary = [{}, {}] x [{}, {}] must be 4 cells wide and 2 cells clear of the "
-                               "domain's walls: change it, or raise the resolution (now {})",
-                               low.x, high.x, low.y, high.y, problem.domain.resolution));
+  throw InputError(
+      fmt::format("embedded_boundary = [{}, {}] x [{}, {}] must be 4 cells wide and 2 cells clear of the "
+                  "domain's walls: change it, or raise the resolution (now {})",
+                  low.x, high.x, low.y, high.y, problem.domain.resolution));
 }
 
 struct Fastest {
@@ -115,13 +122,16 @@ Fastest find_fastest(const schemes::Model& model, const schedule::Workers& worke
 
 double choose_time_step(const schemes::Model& model, const Settings& settings, const Fastest& fastest) {
   const double courant = settings.courant.value_or(0.5 / std::max(1.0, fastest.speed));
-  const double limit = (settings.scheme == Scheme::conservative ? schemes::conservative::courant_limit
-                                                                : schemes::cfm::courant_limit(settings.scheme)) / fastest.speed;
+  const double limit =
+      (settings.scheme == Scheme::conservative ? schemes::conservative::courant_limit
+                                               : schemes::cfm::courant_limit(settings.scheme)) /
+      fastest.speed;
   if (!(courant > 0)) throw InputError(fmt::format("courant = {}: give a positive ratio dt / h", courant));
   if (courant >= limit) {
-    throw InputError(fmt::format("courant = {} is past the stability limit of {}, which is {:.4g} for the wave speed "
-                                 "{:.4g} at {}: lower it, or leave it at its default",
-                                 courant, name_of(settings.scheme), limit, fastest.speed, model.describe(fastest.at)));
+    throw InputError(
+        fmt::format("courant = {} is past the stability limit of {}, which is {:.4g} for the wave speed "
+                    "{:.4g} at {}: lower it, or leave it at its default",
+                    courant, name_of(settings.scheme), limit, fastest.speed, model.describe(fastest.at)));
   }
   return courant;
 }
@@ -137,31 +147,37 @@ geometry::Frame frame_of(const Domain& domain) {
                                  domain.resolution));
   }
   if (!std::isfinite(domain.center.x + domain.center.y)) {
-    throw InputError(fmt::format("domain.center = ({}, {}): give finite coordinates", domain.center.x, domain.center.y));
+    throw InputError(
+        fmt::format("domain.center = ({}, {}): give finite coordinates", domain.center.x, domain.center.y));
   }
   const int nx = cells_along('x', domain.size.x, domain.resolution);
   const int ny = cells_along('y', domain.size.y, domain.resolution);
   if (static_cast<double>(nx) * ny > most_cells) {
-    throw InputError(fmt::format("domain.resolution = {} gives {} x {} cells, and the limit is {:.0e} in all: lower it",
-                                 domain.resolution, nx, ny, most_cells));
+    throw InputError(
+        fmt::format("domain.resolution = {} gives {} x {} cells, and the limit is {:.0e} in all: lower it",
+                    domain.resolution, nx, ny, most_cells));
   }
-  return {domain.center - 0.5 * domain.size,   1 / domain.resolution, nx, ny, continuation_of(domain.boundary_x),
-          continuation_of(domain.boundary_y)};
+  return {
+      domain.center - 0.5 * domain.size, 1 / domain.resolution, nx, ny, continuation_of(domain.boundary_x),
+      continuation_of(domain.boundary_y)};
 }
 
 schemes::Model make_model(const Problem& problem, const Settings& settings, const Units& units,
                           const schedule::Workers& workers) {
   if (problem.initial_fields && !problem.history.empty()) {
-    throw InputError("initial_fields and history are both given: keep one, since the history includes time 0");
+    throw InputError(
+        "initial_fields and history are both given: keep one, since the history includes time 0");
   }
   if (settings.staircase && problem.embedded_boundary && settings.scheme != Scheme::conservative) {
-    throw InputError("staircase is set, and embedded_boundary needs the patches that it leaves out: drop one of them");
+    throw InputError(
+        "staircase is set, and embedded_boundary needs the patches that it leaves out: drop one of them");
   }
   const Domain& domain = problem.domain;
   const geometry::Frame& frame = units.frame();
-  const grid::Lattice lattice(
-      {frame.nx, wall_of(domain.boundary_x, domain.polarization), bloch_phase('x', domain.boundary_x, domain.bloch.x, domain.size.x, settings)},
-      {frame.ny, wall_of(domain.boundary_y, domain.polarization), bloch_phase('y', domain.boundary_y, domain.bloch.y, domain.size.y, settings)});
+  const grid::Lattice lattice({frame.nx, wall_of(domain.boundary_x, domain.polarization),
+                               bloch_phase('x', domain.boundary_x, domain.bloch.x, domain.size.x, settings)},
+                              {frame.ny, wall_of(domain.boundary_y, domain.polarization),
+                               bloch_phase('y', domain.boundary_y, domain.bloch.y, domain.size.y, settings)});
 
   std::vector<Material> materials{units.material(domain.background, "domain.background")};
   std::vector<Curve> outlines;

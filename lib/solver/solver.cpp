@@ -12,7 +12,7 @@ namespace seamwave {
 
 namespace {
 
-// A check for blow-up reads one array, so it costs about a quarter of a step. One also ends each call.
+// A long call stops this often to check for blow-up. A check also ends each call.
 constexpr std::int64_t steps_between_checks = 64;
 constexpr double most_steps = 1e12;
 
@@ -20,23 +20,27 @@ constexpr double most_steps = 1e12;
 
 std::string_view version() { return SEAMWAVE_VERSION; }
 
-Solver::Solver(const Problem& problem, const Settings& settings) : state_(std::make_unique<State>(problem, settings)) {}
+Solver::Solver(const Problem& problem, const Settings& settings)
+    : state_(std::make_unique<State>(problem, settings)) {}
 Solver::Solver(Solver&& other) noexcept = default;
 Solver& Solver::operator=(Solver&& other) noexcept = default;
 Solver::~Solver() = default;
 
 void Solver::step(std::int64_t count) {
-  if (count < 0) throw InputError(fmt::format("count = {}: a solver steps forward only, so give 0 or more", count));
+  if (count < 0)
+    throw InputError(fmt::format("count = {}: a solver steps forward only, so give 0 or more", count));
   for (const std::int64_t last = steps_taken() + count; steps_taken() < last;) {
     const std::int64_t to_check = steps_between_checks - steps_taken() % steps_between_checks;
     state_->stepper->advance(static_cast<int>(std::min(to_check, last - steps_taken())));
     if (state_->stepper->is_bounded()) continue;
     if (state_->scheme == Scheme::conservative) {
-      throw RunError(fmt::format("the fields overflowed by time {:.6g}: scale down the sources and the initial fields", time()));
+      throw RunError(fmt::format(
+          "the fields overflowed by time {:.6g}: scale down the sources and the initial fields", time()));
     }
     throw RunError(fmt::format(
         "the fields blew up by time {:.6g} (step {}). cfm-yee and cfm4 grow slowly in a lossless domain, and "
-        "faster at a high contrast or a fine detail: raise the resolution, shorten the run, or use the conservative "
+        "faster at a high contrast or a fine detail: raise the resolution, shorten the run, or use the "
+        "conservative "
         "scheme",
         time(), steps_taken()));
   }
@@ -45,8 +49,8 @@ void Solver::step(std::int64_t count) {
 void Solver::run_until(double time) {
   const double steps = std::ceil(time / time_step() - 1e-6);
   if (!(steps <= most_steps)) {
-    throw InputError(fmt::format("time = {} needs {:.3g} steps, and the limit is {:.0e}: give a shorter time", time,
-                                 steps, most_steps));
+    throw InputError(fmt::format("time = {} needs {:.3g} steps, and the limit is {:.0e}: give a shorter time",
+                                 time, steps, most_steps));
   }
   if (steps > static_cast<double>(steps_taken())) step(static_cast<std::int64_t>(steps) - steps_taken());
 }
@@ -54,7 +58,9 @@ void Solver::run_until(double time) {
 double Solver::time() const { return static_cast<double>(steps_taken()) * time_step(); }
 double Solver::time_step() const { return state_->model.dt * state_->units.frame().spacing; }
 std::int64_t Solver::steps_taken() const { return state_->stepper->steps_taken(); }
-std::int64_t Solver::cells() const { return std::int64_t{state_->units.frame().nx} * state_->units.frame().ny; }
+std::int64_t Solver::cells() const {
+  return std::int64_t{state_->units.frame().nx} * state_->units.frame().ny;
+}
 const std::vector<std::string>& Solver::warnings() const { return state_->stepper->warnings(); }
 
 std::optional<Certificate> Solver::certificate() const {
@@ -67,7 +73,9 @@ std::optional<Certificate> Solver::certificate() const {
   return certificate;
 }
 
-double Solver::energy() const { return state_->stepper->energy() * std::pow(state_->units.frame().spacing, 2); }
+double Solver::energy() const {
+  return state_->stepper->energy() * std::pow(state_->units.frame().spacing, 2);
+}
 
 Fields Solver::fields(Point at) const {
   const Query query{at};

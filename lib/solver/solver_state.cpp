@@ -21,7 +21,8 @@ int checked_threads(int threads) {
 
 bool borders_medium(const schemes::Model& model, Point at, int medium) {
   const auto nearest = model.geometry.nearest(at, 1.01);
-  return nearest && (model.media[nearest->inner_region] == medium || model.media[nearest->outer_region] == medium);
+  return nearest &&
+         (model.media[nearest->inner_region] == medium || model.media[nearest->outer_region] == medium);
 }
 
 }  // namespace
@@ -42,22 +43,25 @@ schemes::Request Solver::State::request_for(const Query& query) const {
   const Point at = frame.to_cells(query.at);
   const Point far_corner{static_cast<double>(frame.nx), static_cast<double>(frame.ny)};
   if (!geometry::contains({Point{} - slack, far_corner + slack}, at)) {
-    throw InputError(fmt::format("the point ({}, {}) is outside the domain: ask for one from {} to {}", query.at.x,
-                                 query.at.y, model.describe({}), model.describe(far_corner)));
+    throw InputError(fmt::format("the point ({}, {}) is outside the domain: ask for one from {} to {}",
+                                 query.at.x, query.at.y, model.describe({}), model.describe(far_corner)));
   }
   const auto [dx, dy, dt] = query.derivative;
   if (std::min({dx, dy, dt}) < 0 || dx + dy + dt > 3) {
-    throw InputError(fmt::format("derivative = ({}, {}, {}): give orders from 0 up, and at most 3 in all", dx, dy, dt));
+    throw InputError(
+        fmt::format("derivative = ({}, {}, {}): give orders from 0 up, and at most 3 in all", dx, dy, dt));
   }
-  if (const auto& box = model.embedded_boundary; box && !geometry::contains({box->low - slack, box->high + slack}, at)) {
+  if (const auto& box = model.embedded_boundary;
+      box && !geometry::contains({box->low - slack, box->high + slack}, at)) {
     return {at, schemes::RegionMap::outside, query.derivative};
   }
   const int holder = model.geometry.region_at(at);
   const int region = query.region.value_or(holder);
   if (region < 0 || region >= static_cast<int>(model.media.size()) ||
       (model.media[region] != model.media[holder] && !borders_medium(model, at, model.media[region]))) {
-    throw InputError(fmt::format("region = {} is not within a cell of {}, which lies in region {}: leave it unset",
-                                 region, model.describe(at), holder));
+    throw InputError(
+        fmt::format("region = {} is not within a cell of {}, which lies in region {}: leave it unset", region,
+                    model.describe(at), holder));
   }
   return {at, region, query.derivative};
 }
