@@ -34,7 +34,9 @@ struct Model {
   Excitation excitation;
   std::vector<std::string> warnings;  ///< those that hold for every scheme
 
-  [[nodiscard]] int medium_of(int region) const { return region == RegionMap::outside ? region : media[region]; }
+  [[nodiscard]] int medium_of(int region) const {
+    return region == RegionMap::outside ? region : media[region];
+  }
   /// Outside an embedded boundary, where there is no field, the background goes on.
   [[nodiscard]] const Material& material_of(int region) const {
     return materials[region == RegionMap::outside ? 0 : region];

@@ -10,14 +10,15 @@
 
 namespace seamwave::schemes {
 
-/// The region of every node, ghosts included, as runs along the rows: its size follows the interface's length.
+/// The region of every node, ghosts included, as runs along the rows: its size follows the interface's
+/// length.
 class RegionMap {
  public:
   /// The region of a node beyond an embedded boundary.
   static constexpr int outside = -1;
 
-  RegionMap(const grid::Lattice& lattice, const geometry::Arrangement& geometry, const std::optional<Box>& embedded,
-            const schedule::Workers& workers);
+  RegionMap(const grid::Lattice& lattice, const geometry::Arrangement& geometry,
+            const std::optional<Box>& embedded, const schedule::Workers& workers);
 
   [[nodiscard]] const std::vector<geometry::RegionRun>& row(Component component, int j) const;
   [[nodiscard]] int at(Component component, grid::Node node) const;

@@ -55,7 +55,7 @@ class Stepper {
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   void warn(const std::string& warning) { warnings_.push_back(warning); }
 
-   [[nodiscard]] const std::optional<Certificate>& certificate() const { return certificate_; }
+  [[nodiscard]] const std::optional<Certificate>& certificate() const { return certificate_; }
 
  protected:
   std::optional<Certificate> certificate_;

@@ -24,13 +24,14 @@ class Units {
   [[nodiscard]] std::function<Fields(const Site&)> profile(const std::function<Fields(const Site&)>& profile,
                                                            std::string_view key) const;
   /// `factor` is the cell's side for a source, which is a field per length.
-  [[nodiscard]] FieldFunction fields(const FieldFunction& function, std::string_view key, double factor = 1) const;
+  [[nodiscard]] FieldFunction fields(const FieldFunction& function, std::string_view key,
+                                     double factor = 1) const;
   [[nodiscard]] JumpFunction jumps(const JumpFunction& function) const;
 
  private:
   template <class Where, class Value>
-  SpaceTimeFunction<Where, Value> translate(const SpaceTimeFunction<Where, Value>& function, std::string_view key,
-                                            double factor) const;
+  SpaceTimeFunction<Where, Value> translate(const SpaceTimeFunction<Where, Value>& function,
+                                            std::string_view key, double factor) const;
   [[nodiscard]] Fields convert(const Fields& fields, double factor, std::string_view key, Point at) const;
   [[nodiscard]] Jumps convert(const Jumps& jumps, double factor, std::string_view key, Point at) const;
 

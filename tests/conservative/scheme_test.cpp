@@ -175,7 +175,7 @@ TEST_CASE("equal shapes share a design, and give what shapes that are designed o
     // Their bands meet, but are not joined.
     for (const Point center : {Point{-7.2, -7.1}, Point{6.8, -7.1}, Point{-7.2, 6.9}, Point{6.8, 6.9}}) {
       problem.shapes.push_back(
-          {Curve::circle(center, 4.6 + difference * static_cast<double>(problem.shapes.size())), {9, 2}});
+          {Curve::circle(center, 4.63 + difference * static_cast<double>(problem.shapes.size())), {9, 2}});
     }
     return solved(problem, 20).fields({6.1, 9.3}).z;
   };

@@ -146,7 +146,7 @@ struct Forecast {
   std::int64_t steps = 0;       ///< a guess, if the run stops on decay alone
   bool stops_on_decay = false;  ///< the run may take fewer steps, or without Stop::time more
   double time_step = 0;
-  double memory_bytes = 0;
+  double memory_bytes = 0;             ///< the peak, over set-up, stepping and writing
   double seconds = 0;                  ///< on one core of a recent machine; good to a factor of about three
   std::optional<Box> interior;         ///< what the absorbing layers leave, if there are any
   std::optional<Box> total_field_box;  ///< that a plane wave fills

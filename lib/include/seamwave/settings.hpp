@@ -6,8 +6,8 @@
 namespace seamwave {
 
 enum class Scheme {
-  cfm_yee,  ///< second order: Yee's scheme with correction functions
-  cfm4,     ///< fourth order: wider differences and a multistep method, with correction functions
+  cfm_yee,       ///< second order: Yee's scheme with correction functions
+  cfm4,          ///< fourth order: wider differences and a multistep method, with correction functions
   conservative,  ///< fourth order, and stable for ever; for piecewise-constant materials of any shape
 };
 
@@ -29,8 +29,8 @@ struct Settings {
   /// dt / h. The default is 1/2, divided by the greatest wave speed where that is above 1.
   std::optional<double> courant;
   int threads = 0;  ///< 0 uses every core. Results are the same, bit for bit, on any number.
-  /// Leaves out the high-order treatment of interfaces, as a control for accuracy and speed. `cfm-yee` and `cfm4`
-  /// then see a staircase, and `conservative` averages the materials over each cell.
+  /// Leaves out the high-order treatment of interfaces, as a control for accuracy and speed. `cfm-yee` and
+  /// `cfm4` then see a staircase, and `conservative` averages the materials over each cell.
   bool staircase = false;
   PatchSettings patch;
 };

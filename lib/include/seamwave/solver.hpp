@@ -35,7 +35,8 @@ struct Certificate {
   double step_limit = 0;       ///< above the time step, and at least 0.9 of `bulk_step_limit`
   double bulk_step_limit = 0;  ///< of the fastest material, with no interface
   int repairs = 0;             ///< places where accuracy was given up to pass a check
-  std::vector<Point> rough_points;  ///< where the order may fall: corners, tight bends, thin layers and repairs
+  std::vector<Point>
+      rough_points;  ///< where the order may fall: corners, tight bends, thin layers and repairs
 };
 
 /// Steps a problem in time. The constructor does all the set-up, and throws InputError for a bad problem.
@@ -60,8 +61,9 @@ class Solver {
 
   /// Present for the conservative scheme.
   [[nodiscard]] std::optional<Certificate> certificate() const;
-  /// The scheme's discrete form of (1/2) integral of (eps E^2 + mu H^2). The conservative scheme keeps it constant,
-  /// to rounding, between closed walls and without sources.
+  /// The scheme's discrete form of (1/2) integral of (eps E^2 + mu H^2), between any absorbing layers and
+  /// inside a plane wave's box. The conservative scheme keeps it constant, to rounding, between closed walls
+  /// and without sources.
   [[nodiscard]] double energy() const;
 
   /// All three components at time(), at the scheme's order.

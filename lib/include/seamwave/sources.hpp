@@ -33,8 +33,8 @@ struct LineSource {
 };
 
 /// A plane wave in the background, whose z field is the waveform where the wave enters. It fills a box a few
-/// cells inside the absorbing layers, and outside that box only the scattered field is left. On an axis without
-/// absorbing layers the box has no sides.
+/// cells inside the absorbing layers, and outside that box only the scattered field is left. On an axis
+/// without absorbing layers the box has no sides.
 struct PlaneWave {
   double angle = 0;  ///< of travel, in degrees from +x
   Waveform waveform;

@@ -165,8 +165,7 @@ void Absorber::advance_row(int j, int part, const double* now, double* next) {
   for (const Run& run : row.runs) advance_run(row, run, part, now, next);
   if (row.is_covered) return;
   // The sweep takes the whole row, so the two ends are put aside.
-  std::array<std::array<double, LayerRun::most_nodes>, 2>
-      ends;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  std::array<std::array<double, LayerRun::most_nodes>, 2> ends;
   for (int end = 0; end < 2; ++end)
     std::copy_n(next + row.runs[end].begin, row.runs[end].count, ends[end].begin());
   sweep_.advance_row(j, now, next);

@@ -22,7 +22,9 @@ constexpr std::int64_t steps_between_upkeep = 512;
 
 class ConservativeStepper final : public Stepper {
  public:
-  ConservativeStepper(const Model& model, std::unique_ptr<LocalSolutions> solutions, Design design, const schedule::Workers& workers) : model_(model),
+  ConservativeStepper(const Model& model, std::unique_ptr<LocalSolutions> solutions, Design design,
+                      const schedule::Workers& workers)
+      : model_(model),
         workers_(workers),
         solutions_(std::move(solutions)),
         design_(std::move(design)),
@@ -33,8 +35,10 @@ class ConservativeStepper final : public Stepper {
         waves_(model, warnings_),
         walls_(model, workers),
         state_(model, sweep_, workers),
-        passes_(model.lattice, {PrescribedWalls::extent(model.lattice).j_begin, PrescribedWalls::extent(model.lattice).j_end},
-                kernels::reach, [this](int j, int step) { advance_row(j, step); }, workers) {
+        passes_(
+            model.lattice,
+            {PrescribedWalls::extent(model.lattice).j_begin, PrescribedWalls::extent(model.lattice).j_end},
+            kernels::reach, [this](int j, int step) { advance_row(j, step); }, workers) {
     Report report = report_on(model, design_);
     certificate_ = std::move(report.certificate);
     for (const std::string& warning : report.warnings) warn(warning);
@@ -81,12 +85,14 @@ class ConservativeStepper final : public Stepper {
       workers_.for_each(snapshot.ny, [&](std::size_t j) {
         for (int i = 0; i < snapshot.nx; ++i) {
           const Point at = position_of({i, static_cast<int>(j)});
-          if (model_.excitation.is_near_side(at, kernels::reach)) side_probes_[j].emplace_back(i, probe_for({at, 0, {}}));
+          if (model_.excitation.is_near_side(at, kernels::reach))
+            side_probes_[j].emplace_back(i, probe_for({at, 0, {}}));
         }
       });
     });
     workers_.for_each(snapshot.ny, [&](std::size_t j) {
-      for (const auto& [i, probe] : side_probes_[j]) snapshot.values[j * snapshot.nx + i] = grid::part_of(read(probe), component);
+      for (const auto& [i, probe] : side_probes_[j])
+        snapshot.values[j * snapshot.nx + i] = grid::part_of(read(probe), component);
     });
     return snapshot;
   }
@@ -99,8 +105,10 @@ class ConservativeStepper final : public Stepper {
 
   class WeightedSampler final : public Sampler {
    public:
-    WeightedSampler(const ConservativeStepper& stepper, std::span<const Request> requests) : stepper_(stepper), probes_(requests.size()) {
-      stepper.workers_.for_each(probes_.size(), [&](std::size_t k) { probes_[k] = stepper.probe_for(requests[k]); });
+    WeightedSampler(const ConservativeStepper& stepper, std::span<const Request> requests)
+        : stepper_(stepper), probes_(requests.size()) {
+      stepper.workers_.for_each(probes_.size(),
+                                [&](std::size_t k) { probes_[k] = stepper.probe_for(requests[k]); });
     }
     void read(std::span<Fields> answers) const override {
       for (std::size_t k = 0; k < probes_.size(); ++k) answers[k] = stepper_.read(probes_[k]);
@@ -121,7 +129,8 @@ class ConservativeStepper final : public Stepper {
 
   [[nodiscard]] Fields read(const Probe& probe) const {
     const Fields fields = probe.weights.read(levels());
-    return probe.correction.empty() ? fields : waves_.corrected(fields, probe.correction, probe.weights, steps_taken_);
+    return probe.correction.empty() ? fields
+                                    : waves_.corrected(fields, probe.correction, probe.weights, steps_taken_);
   }
 
   void begin_pass(int count) {
@@ -179,7 +188,8 @@ void check_supported(const Model& model, const Settings& settings) {
   };
   for (std::size_t region = 0; region < model.materials.size(); ++region) {
     if (is_constant(model.materials[region])) continue;
-    refuse(region == 0 ? "domain.background is graded" : fmt::format("shapes[{}].material is graded", region - 1));
+    refuse(region == 0 ? "domain.background is graded"
+                       : fmt::format("shapes[{}].material is graded", region - 1));
   }
   if (!model.jumps.empty()) refuse("the problem has prescribed jumps");
   if (!model.volume_source.empty()) refuse("the problem has a volume_source");
@@ -188,7 +198,8 @@ void check_supported(const Model& model, const Settings& settings) {
   if (patch.degree || patch.beta || patch.cf || patch.cp) refuse("degree, beta, cf or cp is set");
 }
 
-std::unique_ptr<Stepper> make_stepper(const Model& model, const Settings& settings, const schedule::Workers& workers) {
+std::unique_ptr<Stepper> make_stepper(const Model& model, const Settings& settings,
+                                      const schedule::Workers& workers) {
   check_supported(model, settings);
   auto solutions = std::make_unique<LocalSolutions>(model, workers);
   Design design = design_operator(model, settings.staircase ? nullptr : solutions.get(), workers);

@@ -16,12 +16,15 @@ std::array<patch::TaylorForm, 3> FieldWeights::forms(Medium medium, double dt, D
   const double speed_squared = 1 / (medium.epsilon * medium.mu);
   const auto form_for = [&](double factor, int dx, int dy, int time_derivatives) {
     patch::TaylorForm form = patch::of_derivative(patch::value_at({}), derivative.x + dx, derivative.y + dy);
-    for (int k = 0; k < time_derivatives / 2; ++k) form = patch::combine(speed_squared, patch::of_laplacian(form), 0, {});
+    for (int k = 0; k < time_derivatives / 2; ++k)
+      form = patch::combine(speed_squared, patch::of_laplacian(form), 0, {});
     const bool is_odd = time_derivatives % 2 == 1;
     factor /= is_odd ? dt : 2;
-    return patch::combine(factor, form, -factor * speed_squared * dt * dt / (is_odd ? 24 : 8), patch::of_laplacian(form));
+    return patch::combine(factor, form, -factor * speed_squared * dt * dt / (is_odd ? 24 : 8),
+                          patch::of_laplacian(form));
   };
-  return {form_for(-1 / medium.mu, 0, 1, derivative.t), form_for(1 / medium.mu, 1, 0, derivative.t), form_for(1, 0, 0, derivative.t + 1)};
+  return {form_for(-1 / medium.mu, 0, 1, derivative.t), form_for(1 / medium.mu, 1, 0, derivative.t),
+          form_for(1, 0, 0, derivative.t + 1)};
 }
 
 double FieldWeights::read(Component component, Levels levels, std::ptrdiff_t shift) const {
@@ -33,7 +36,8 @@ double FieldWeights::read(Component component, Levels levels, std::ptrdiff_t shi
   return sum;
 }
 
-void FieldWeights::read_along(Component component, Levels levels, std::ptrdiff_t shift, std::span<double> values) const {
+void FieldWeights::read_along(Component component, Levels levels, std::ptrdiff_t shift,
+                              std::span<double> values) const {
   // Blocks of a fixed size, which the compiler keeps in vector registers.
   constexpr std::ptrdiff_t block = 8;
   const double sign = parity(component);
@@ -55,8 +59,12 @@ Fields FieldWeights::read(Levels levels) const {
   return {read(Component::x, levels), read(Component::y, levels), read(Component::z, levels)};
 }
 
-FieldReader::FieldReader(const Model& model, const Design& design, const LocalSolutions& solutions, const schedule::Workers& workers)
-    : model_(model), workers_(workers), reconstruction_(model, design, solutions), near_interface_(model.lattice, {}) {}
+FieldReader::FieldReader(const Model& model, const Design& design, const LocalSolutions& solutions,
+                         const schedule::Workers& workers)
+    : model_(model),
+      workers_(workers),
+      reconstruction_(model, design, solutions),
+      near_interface_(model.lattice, {}) {}
 
 FieldWeights FieldReader::weights_for(const Request& request) const {
   const auto forms = FieldWeights::forms(medium_in(model_, request.region), model_.dt, request.derivative);

@@ -15,9 +15,11 @@ struct Levels {
   const double* after;
 };
 
-/// The three fields at one place, as weights on the levels. They follow from Ez = w_t and mu H = (-w_y, w_x), with
+/// The three fields at one place, as weights on the levels. They follow from Ez = w_t and mu H = (-w_y, w_x),
+/// with
 ///
-///   w = (1 - dt^2 L / 8) (after + before) / 2,      w_t = (1 - dt^2 L / 24) (after - before) / dt,      w_tt = L w.
+///   w = (1 - dt^2 L / 8) (after + before) / 2,      w_t = (1 - dt^2 L / 24) (after - before) / dt,      w_tt
+///   = L w.
 class FieldWeights {
  public:
   FieldWeights() = default;
@@ -38,8 +40,12 @@ class FieldWeights {
     std::ptrdiff_t offset;
     double weight;
   };
-  [[nodiscard]] const std::vector<Term>& terms(Component component) const { return terms_[grid::number_of(component)]; }
-  [[nodiscard]] double parity(Component component) const { return component == Component::z ? z_parity_ : -z_parity_; }
+  [[nodiscard]] const std::vector<Term>& terms(Component component) const {
+    return terms_[grid::number_of(component)];
+  }
+  [[nodiscard]] double parity(Component component) const {
+    return component == Component::z ? z_parity_ : -z_parity_;
+  }
 
  private:
   std::array<std::vector<Term>, 3> terms_;
@@ -48,9 +54,8 @@ class FieldWeights {
 
 class FieldReader {
  public:
-  FieldReader(const Model& model, const Design& design, const LocalSolutions& solutions, const schedule::Workers& workers);
-
-  
+  FieldReader(const Model& model, const Design& design, const LocalSolutions& solutions,
+              const schedule::Workers& workers);
 
   [[nodiscard]] const Reconstruction& reconstruction() const { return reconstruction_; }
   [[nodiscard]] FieldWeights weights_for(const Request& request) const;
@@ -61,7 +66,7 @@ class FieldReader {
   const Model& model_;
   const schedule::Workers& workers_;
   Reconstruction reconstruction_;
-  
+
   // Only runs that take snapshots pay for these.
   mutable std::once_flag is_fitted_;
   mutable NodeSet near_interface_;

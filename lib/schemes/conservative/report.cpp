@@ -13,7 +13,8 @@ namespace {
 
 constexpr double tight_radius = 2;  // in cells
 
-/// One point for each cluster: a point is dropped if an earlier one lies in its square of 3 cells or in the next.
+/// One point for each cluster: a point is dropped if an earlier one lies in its square of 3 cells or in the
+/// next.
 std::vector<Point> thinned(const Model& model, const std::vector<Point>& points) {
   constexpr double side = 3;
   const Box domain = geometry::grown(model.layers.interior(), 1e-6);
@@ -33,26 +34,33 @@ std::vector<Point> thinned(const Model& model, const std::vector<Point>& points)
 std::string list_of(const Model& model, const std::vector<Point>& points) {
   constexpr std::size_t most_named = 4;
   std::string list;
-  for (std::size_t k = 0; k < std::min(points.size(), most_named); ++k) list += (k == 0 ? "" : ", ") + model.describe(points[k]);
-  return points.size() > most_named ? fmt::format("{} and {} more places", list, points.size() - most_named) : list;
+  for (std::size_t k = 0; k < std::min(points.size(), most_named); ++k)
+    list += (k == 0 ? "" : ", ") + model.describe(points[k]);
+  return points.size() > most_named ? fmt::format("{} and {} more places", list, points.size() - most_named)
+                                    : list;
 }
 
-std::vector<RoughPlaces> rough_places(const Model& model, const std::vector<Point>& bends, const std::vector<Point>& thin_layers,
+std::vector<RoughPlaces> rough_places(const Model& model, const std::vector<Point>& bends,
+                                      const std::vector<Point>& thin_layers,
                                       const std::vector<Point>& repairs) {
   std::vector<Point> corners;
   for (const geometry::Corner& corner : model.geometry.corners()) {
     if (corner.turn > LocalSolutions::sharp_turn) corners.push_back(corner.at);
   }
   std::vector<RoughPlaces> found;
-  const auto tell = [&](const std::vector<Point>& points, const char* kind, std::string_view what, std::string_view remedy) {
+  const auto tell = [&](const std::vector<Point>& points, const char* kind, std::string_view what,
+                        std::string_view remedy) {
     const std::vector<Point> places = thinned(model, points);
     if (places.empty()) return;
-    found.push_back({kind, places, fmt::format("{} near {}: the run is stable, but the order may fall there. {}", what, list_of(model, places), remedy)});
+    found.push_back({kind, places,
+                     fmt::format("{} near {}: the run is stable, but the order may fall there. {}", what,
+                                 list_of(model, places), remedy)});
   };
   tell(corners, "corner", "the interface has a corner or a junction", "Round it off if the device allows");
   tell(bends, "tight bend", "the interface bends with a radius under 2 cells", "Raise the resolution");
   tell(thin_layers, "thin layer", "a gap or a layer is thinner than a cell", "Raise the resolution");
-  tell(repairs, "repair", "the interface rows were relaxed to pass the stability checks", "Raise the resolution");
+  tell(repairs, "repair", "the interface rows were relaxed to pass the stability checks",
+       "Raise the resolution");
   return found;
 }
 
@@ -69,7 +77,8 @@ std::vector<RoughPlaces> foresee_rough_places(const Model& model) {
       if (std::abs(point.curvature) * tight_radius > 1) bends.push_back(point.at);
       for (const double side : {-0.999, 0.999}) {
         const Point across = side * point.normal;
-        if (!model.geometry.crossings(point.at + 1e-4 * across, point.at + across).empty()) thin_layers.push_back(point.at);
+        if (!model.geometry.crossings(point.at + 1e-4 * across, point.at + across).empty())
+          thin_layers.push_back(point.at);
       }
     }
   }
@@ -77,15 +86,20 @@ std::vector<RoughPlaces> foresee_rough_places(const Model& model) {
 }
 
 Report report_on(const Model& model, const Design& design) {
-  Report report{{.step_limit = design.certified_step, .bulk_step_limit = bulk_step_limit(model.top_speed, model.dt)}, {}};
+  Report report{
+      {.step_limit = design.certified_step, .bulk_step_limit = bulk_step_limit(model.top_speed, model.dt)},
+      {}};
   Certificate& certificate = report.certificate;
   std::vector<Point> bends;
   for (int node = 0; node < design.band.nodes.size(); ++node) {
-    certificate.least_mass = std::min(certificate.least_mass, design.rows.masses[node] / medium_at(model, design.band.nodes[node]).epsilon);
-    if (std::abs(design.band.feet[node].curvature) * tight_radius > 1) bends.push_back(design.band.feet[node].at);
+    certificate.least_mass = std::min(
+        certificate.least_mass, design.rows.masses[node] / medium_at(model, design.band.nodes[node]).epsilon);
+    if (std::abs(design.band.feet[node].curvature) * tight_radius > 1)
+      bends.push_back(design.band.feet[node].at);
   }
   for (const RoughPlaces& places : rough_places(model, bends, design.thin_layers, design.repairs)) {
-    certificate.rough_points.insert(certificate.rough_points.end(), places.points.begin(), places.points.end());
+    certificate.rough_points.insert(certificate.rough_points.end(), places.points.begin(),
+                                    places.points.end());
     report.warnings.push_back(places.warning);
   }
   certificate.repairs = static_cast<int>(thinned(model, design.repairs).size());

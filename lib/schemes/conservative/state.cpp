@@ -18,16 +18,17 @@ class ScratchRow {
   double* data() {
     void* start = values_.data();
     std::size_t space = values_.size() * sizeof(double);
-    return static_cast<double*>(std::align(grid::Lattice::line * sizeof(double), sizeof(double), start, space));
+    return static_cast<double*>(
+        std::align(grid::Lattice::line * sizeof(double), sizeof(double), start, space));
   }
 
  private:
   std::vector<double> values_;
 };
 
-/// 2 dt^2 times a node's energy per mass, from two levels of w and A = dt^2 K / M times each. The leapfrog's own
-/// invariant is the first two terms, which give a mode sin^2(omega dt) for (omega dt)^2. The third is the same
-/// invariant for A w / 3, so the sum is conserved too, and is right to fourth order.
+/// 2 dt^2 times a node's energy per mass, from two levels of w and A = dt^2 K / M times each. The leapfrog's
+/// own invariant is the first two terms, which give a mode sin^2(omega dt) for (omega dt)^2. The third is the
+/// same invariant for A w / 3, so the sum is conserved too, and is right to fourth order.
 double energy_density(double after, double before, double force_after, double force_before) {
   const double change = after - before;
   return change * change + (before * force_after + after * force_before) / 2 +
@@ -52,7 +53,11 @@ std::function<Fields(const Site&)> fields_at_start(const Model& model) {
 }  // namespace
 
 WaveState::WaveState(const Model& model, const WaveSweep& sweep, const schedule::Workers& workers)
-    : model_(model), sweep_(sweep), workers_(workers), store_(model.lattice, 2 * parts()), halo_(model.lattice, Component::z) {}
+    : model_(model),
+      sweep_(sweep),
+      workers_(workers),
+      store_(model.lattice, 2 * parts()),
+      halo_(model.lattice, Component::z) {}
 
 void WaveState::refresh_ghosts(std::int64_t level, int j) {
   if (parts() == 1) return halo_.refresh(array(level), j);
@@ -61,7 +66,8 @@ void WaveState::refresh_ghosts(std::int64_t level, int j) {
 
 void WaveState::for_each_row(const std::function<void(int)>& visit) const {
   const grid::NodeRange nodes = PrescribedWalls::extent(model_.lattice);
-  workers_.for_each(nodes.j_end - nodes.j_begin, [&](std::size_t k) { visit(nodes.j_begin + static_cast<int>(k)); });
+  workers_.for_each(nodes.j_end - nodes.j_begin,
+                    [&](std::size_t k) { visit(nodes.j_begin + static_cast<int>(k)); });
 }
 
 void WaveState::smooth(std::int64_t level, double factor) {
@@ -77,7 +83,8 @@ void WaveState::smooth(std::int64_t level, double factor) {
     });
     workers_.for_each(lattice.y().cells, [&](std::size_t j) {
       const std::ptrdiff_t first = lattice.offset({0, static_cast<int>(j)});
-      for (std::ptrdiff_t k = first; k < first + lattice.x().cells; ++k) values[k] -= factor * (2 * values[k] - stepped.array(0)[k]);
+      for (std::ptrdiff_t k = first; k < first + lattice.x().cells; ++k)
+        values[k] -= factor * (2 * values[k] - stepped.array(0)[k]);
     });
   }
 }
@@ -92,7 +99,8 @@ void WaveState::start(PrescribedWalls& walls) {
     settle_potential(model_, sweep_, fields, array(0), workers_);
     for_each_row([&](int j) {
       for (const auto& run : model_.regions.row(Component::z, j, nodes.i_begin, nodes.i_end)) {
-        for (int i = run.begin; i < run.end; ++i) array(-1)[lattice.offset({i, j})] = fields({position_of({i, j}), run.region}).z;
+        for (int i = run.begin; i < run.end; ++i)
+          array(-1)[lattice.offset({i, j})] = fields({position_of({i, j}), run.region}).z;
       }
     });
     // w(+-dt/2) = (1 + dt^2 L / 8) w +- (dt / 2) (1 + dt^2 L / 24) Ez, to fourth order.
@@ -167,7 +175,8 @@ double WaveState::energy(std::int64_t step) const {
       sweep_.advance_row(j, after, stepped[0]);
       sweep_.advance_row(j, before, stepped[1]);
       for (std::size_t i = 0; i < masses.size(); ++i) {
-        rows[row] += masses[i] * energy_density(after[i], before[i], 2 * after[i] - stepped[0][i], 2 * before[i] - stepped[1][i]);
+        rows[row] += masses[i] * energy_density(after[i], before[i], 2 * after[i] - stepped[0][i],
+                                                2 * before[i] - stepped[1][i]);
       }
     }
   });
@@ -177,7 +186,9 @@ double WaveState::energy(std::int64_t step) const {
 bool WaveState::is_finite() const { return std::isfinite(store_.sum_of_squares(0)); }
 
 void WaveState::remove_constant(std::int64_t step, std::int64_t steps_to_next) {
-  const auto is_free = [](const grid::Axis& axis) { return axis.wall == grid::Wall::periodic || axis.wall == grid::Wall::even; };
+  const auto is_free = [](const grid::Axis& axis) {
+    return axis.wall == grid::Wall::periodic || axis.wall == grid::Wall::even;
+  };
   if (!is_free(model_.lattice.x()) || !is_free(model_.lattice.y()) || parts() > 1) return;
   // Some rows are enough for a mean that only has to be near.
   const auto mean_of = [&](std::int64_t level) {
@@ -190,7 +201,8 @@ void WaveState::remove_constant(std::int64_t step, std::int64_t steps_to_next) {
     }
     return sum / count;
   };
-  const double constant = std::lerp(mean_of(step - 1), mean_of(step), static_cast<double>(steps_to_next + 1) / 2);
+  const double constant =
+      std::lerp(mean_of(step - 1), mean_of(step), static_cast<double>(steps_to_next + 1) / 2);
   for_each_row([&](int j) {
     for (const int level : {0, 1}) {
       double* row = array(level) + model_.lattice.offset({0, j});

@@ -15,8 +15,12 @@ class WaveState {
 
   [[nodiscard]] grid::FieldStore& store() { return store_; }
   [[nodiscard]] int parts() const { return model_.lattice.is_bloch() ? 2 : 1; }
-  [[nodiscard]] double* array(std::int64_t level, int part = 0) { return store_.array(index_of(level, part)); }
-  [[nodiscard]] const double* array(std::int64_t level, int part = 0) const { return store_.array(index_of(level, part)); }
+  [[nodiscard]] double* array(std::int64_t level, int part = 0) {
+    return store_.array(index_of(level, part));
+  }
+  [[nodiscard]] const double* array(std::int64_t level, int part = 0) const {
+    return store_.array(index_of(level, part));
+  }
 
   /// Brings the ghosts that belong to row j of a level up to date, across periodic and mirror walls.
   void refresh_ghosts(std::int64_t level, int j);
@@ -24,14 +28,14 @@ class WaveState {
   /// Sets levels -1/2 and 1/2 from the fields at time 0, if the model has any.
   void start(PrescribedWalls& walls);
 
-  /// (1/2) |(after - before) / dt|^2_M + (1/2) before' K after, less its dt^2 error, about time level `step`. In an open domain
-  /// it covers Model::energy_nodes.
+  /// (1/2) |(after - before) / dt|^2_M + (1/2) before' K after, less its dt^2 error, about time level `step`.
+  /// In an open domain it covers Model::energy_nodes.
   [[nodiscard]] double energy(std::int64_t step) const;
   [[nodiscard]] bool is_finite() const;
 
-  /// With no wall that fixes it, a mean of Ez makes w grow for ever, which would round the fields away. A constant
-  /// in w is no field, so this takes one out: that which centres w on zero until the next call. The rounding
-  /// of the rows' sums then pushes the mean as much one way as the other.
+  /// With no wall that fixes it, a mean of Ez makes w grow for ever, which would round the fields away. A
+  /// constant in w is no field, so this takes one out: that which centres w on zero until the next call. The
+  /// rounding of the rows' sums then pushes the mean as much one way as the other.
   void remove_constant(std::int64_t step, std::int64_t steps_to_next);
 
  private:
