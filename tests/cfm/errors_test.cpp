@@ -106,11 +106,18 @@ TEST_CASE("a run that blows up stops and says so") {
     return Fields{.z = std::exp(-20 * std::hypot(site.at.x, site.at.y - 0.4))};
   };
   // A small patch that follows the grid closely is unstable.
-  Solver solver(
-      problem,
-      {.scheme = Scheme::cfm_yee, .threads = 1, .patch = {.degree = 3, .beta = 4, .cf = 1000, .cp = 1}});
+  const Settings unstable{
+      .scheme = Scheme::cfm_yee, .threads = 1, .patch = {.degree = 3, .beta = 4, .cf = 1000, .cp = 1}};
+  Solver solver(problem, unstable);
   CHECK_THROWS_AS(solver.run_until(2000), RunError);
   CHECK_THROWS_WITH(solver.step(), Contains("blew up by time") && Contains("raise the resolution"));
+
+  // Taken one at a time, the steps stop no later.
+  Solver singly(problem, unstable);
+  const auto step_singly = [&] {
+    while (singly.steps_taken() < solver.steps_taken() - 1) singly.step();
+  };
+  CHECK_THROWS_AS(step_singly(), RunError);
 }
 
 TEST_CASE("an overflow is reported even in a run of a few steps") {

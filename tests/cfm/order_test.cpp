@@ -167,13 +167,10 @@ TEST_CASE("random curves and materials keep the order") {
 }
 
 TEST_CASE("fields and their derivatives converge in the bulk, at walls, and beside and on the interface") {
-  // Beside an interface, the grid's error is rough and of the order of the patches' degree, so a derivative
-  // there has one order less. It takes degree 5 to give cfm4's derivatives the scheme's order.
   const Settings settings =
       GENERATE(serial(Scheme::cfm_yee), serial(Scheme::cfm4),
                Settings{.scheme = Scheme::cfm4, .threads = 1, .patch = {.degree = 5, .beta = 8}});
   const Scheme scheme = settings.scheme;
-  const bool loses_an_order = scheme == Scheme::cfm4 && !settings.patch.degree;
   const Point center{0.5, 0.48};
   const Patchwork scene{{{Curve::circle(center, 0.27), {3, 2}}}, {0}, Boundary::pec};
   const std::vector<double> resolutions{48, 72, 108};
@@ -204,26 +201,38 @@ TEST_CASE("fields and their derivatives converge in the bulk, at walls, and besi
         }
         return std::sqrt(squares);
       };
-      CAPTURE(scheme, loses_an_order, ring.radius, ring.cells_out, ring.region, derivative.x, derivative.t);
-      const bool is_lower = loses_an_order && ring.radius == 0.27 && derivative.x + derivative.t > 0;
-      CHECK(observed_order(resolutions, error_at).order > (is_lower ? 3 : least_order(scheme)));
+      CAPTURE(scheme, settings.patch.degree.value_or(0), ring.radius, ring.cells_out, ring.region,
+              derivative.x, derivative.t);
+      CHECK(observed_order(resolutions, error_at).order > least_order(scheme));
     }
   }
 }
 
-TEST_CASE("with the paper's cfm-yee, a jump condition of order q converges at order 3 - q") {
-  const std::vector<double> resolutions{40, 52, 72};
-  const verify::Cylinder cylinder;
+/// For degree k, a jump condition of order q must converge at order k + 1 - q.
+void check_jump_orders(const verify::Cylinder& cylinder, int degree, const std::vector<double>& resolutions,
+                       const std::function<Settings(const Case&)>& settings_for) {
   std::map<double, std::vector<double>> jumps;
   for (const double r : resolutions) {
     const Case test = verify::cylinder_case(cylinder, r);
-    jumps[r] = verify::jump_errors(
-        solved(test, verify::paper_settings(Scheme::cfm_yee, test.paper_name, r), 1), cylinder, 7 / r);
+    jumps[r] = verify::jump_errors(solved(test, settings_for(test), 1), cylinder, 7 / r);
   }
-  for (int q = 0; q <= 2; ++q) {
-    CAPTURE(q);
-    CHECK(observed_order(resolutions, [&](double r) { return jumps[r][q]; }).order > 3 - q);
+  for (int q = 0; q <= std::min(degree, verify::highest_jump_order(cylinder)); ++q) {
+    CAPTURE(degree, q);
+    CHECK(observed_order(resolutions, [&](double r) { return jumps[r][q]; }).order > degree + 1 - q);
   }
+}
+
+TEST_CASE("the jump conditions converge with the paper's cfm-yee") {
+  check_jump_orders({}, 2, {40, 52, 72}, [](const Case& test) {
+    return verify::paper_settings(Scheme::cfm_yee, test.paper_name, test.problem.domain.resolution);
+  });
+}
+
+TEST_CASE("the magnetic jump conditions converge with the defaults") {
+  const Scheme scheme = GENERATE(both_schemes());
+  // The jumps are maxima along the curve, and scatter from grid to grid: a fit needs a wide span.
+  check_jump_orders({.mu = 2}, scheme == Scheme::cfm4 ? 4 : 3, {40, 96, 180},
+                    [scheme](const Case&) { return serial(scheme); });
 }
 
 }  // namespace

@@ -84,11 +84,23 @@ class CfmStepper final : public Stepper {
     return graph_.run_traced();
   }
 
+  /// Reading all of Ez costs a quarter of a step. The plain sweep is stable, so growth starts in the
+  /// corrections or the drives: between regular readings, only a large one of those calls for another.
   [[nodiscard]] bool is_bounded() const override {
     constexpr double allowance = 100;
+    constexpr double largest_to_square = 1e140;
+    constexpr int steps_between_readings = 64;
+    const double limit =
+        allowance * gain_ * (initial_size_ + closure_.drives().accumulated() + sources_.bound(steps_taken_));
+    const auto is_small = [limit](double slot) { return std::abs(slot) <= limit; };
+    if (steps_taken_ / steps_between_readings == last_bounded_step_ / steps_between_readings &&
+        limit < largest_to_square && std::ranges::all_of(closure_.slots(), is_small)) {
+      return true;
+    }
     const double size = root_mean_square(Component::z);
-    return std::isfinite(size) &&
-           size <= allowance * gain_ * (initial_size_ + closure_.drives().accumulated() + sources_.bound(steps_taken_));
+    const bool bounded = std::isfinite(size) && size <= limit;
+    last_bounded_step_ = bounded ? steps_taken_ : -steps_between_readings;
+    return bounded;
   }
 
   /// Node by node, each component at its own time.
@@ -181,6 +193,8 @@ class CfmStepper final : public Stepper {
   schedule::TaskGraph graph_;
   double gain_;
   double initial_size_ = 0;
+  mutable std::int64_t last_bounded_step_ =
+      0;  // far back once a reading has failed, so that all later ones are made
 };
 
 }  // namespace

@@ -106,7 +106,7 @@ void Closure::add_corrections(const Method& method, double h_lag, const schedule
 
   std::vector<Projection> projections(patches.size());
   workers.for_each(projections.size(), [&](std::size_t k) {
-    const patch::Patch& patch = patches[static_cast<int>(k)];
+    const patch::Patch patch = patches.for_stepping(static_cast<int>(k));
     std::vector<patch::Output> outputs;
     for (const auto& [key, slot] : slots_of[k]) {
       outputs.push_back(jump_at(patch, std::get<0>(key), {std::get<1>(key), std::get<2>(key)}, h_lag));
@@ -116,7 +116,7 @@ void Closure::add_corrections(const Method& method, double h_lag, const schedule
 
   std::vector<std::vector<int>> members(batches_.size());
   for (int k = 0; k < patches.size(); ++k) {
-    if (!slots_of[k].empty()) members[batch_near(patches[k].layout().center.y)].push_back(k);
+    if (!slots_of[k].empty()) members[batch_near(patches[k].center.y)].push_back(k);
   }
   for (int batch = 0; batch < static_cast<int>(batches_.size()); ++batch) {
     std::set<std::pair<Component, int>> rows_read;
@@ -124,7 +124,7 @@ void Closure::add_corrections(const Method& method, double h_lag, const schedule
       // A copy, so that a batch's weights are allocated together and stream from memory in order.
       batches_[batch].products.push_back({projections[k], static_cast<int>(batch_of_slot_.size())});
       for (auto& [key, slot] : slots_of[k]) slot = new_slot(batch);
-      for (const patch::Sample& sample : patches[k].layout().samples) {
+      for (const patch::Sample& sample : patches[k].samples) {
         rows_read.emplace(sample.component, address_of(model_.lattice, sample).row);
       }
     }

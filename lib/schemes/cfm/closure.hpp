@@ -64,6 +64,7 @@ class Closure {
   /// The batch that fills a slot, or -1 for a signal.
   [[nodiscard]] int batch_of(int slot) const { return batch_of_slot_[slot]; }
   [[nodiscard]] std::span<double> slots() { return slots_; }
+  [[nodiscard]] std::span<const double> slots() const { return slots_; }
 
   void fill_signals(double step_time);
   void fill_batch(int batch, const grid::FieldStore& fields, double step_time);

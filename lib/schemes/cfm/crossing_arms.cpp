@@ -41,8 +41,7 @@ void add_row(const Model& model, const PatchSet& patches, Component component, i
         const bool is_embedded = own.region == RegionMap::outside || other.region == RegionMap::outside;
         const int patch =
             is_embedded ? patches.on_embedded_boundary(to) : patch_between(model, patches, from, to);
-        const bool is_inner =
-            model.medium_of(own.region) == model.media[patches[patch].layout().sides[0].region];
+        const bool is_inner = model.medium_of(own.region) == model.media[patches[patch].sides[0].region];
         const double weight = model.dt * arm.weight / inertia_at(model, component, from, own.region);
         found.push_back({component, target, arm.source, source, patch, is_inner ? weight : -weight});
       }

@@ -36,7 +36,8 @@ class CurlSweep {
   /// Advances row j of `target` by dt times the right-hand side of the fields in `source`.
   void advance_row(kernels::CurlKernel kernel, Component component, int j, const grid::FieldStore& source,
                    grid::FieldStore& target) const;
-  /// The same for the part of Ez that Hx drives, on `count` nodes. Its levels follow each other from `split` on.
+  /// The same for the part of Ez that Hx drives, on `count` nodes. Its levels follow each other from `split`
+  /// on.
   void advance_split(kernels::CurlKernel kernel, int j, int begin, int count, const grid::FieldStore& source,
                      double* split) const;
 

@@ -35,6 +35,11 @@ std::vector<std::vector<double>> expand_drives(Closure& closure, const grid::Fie
   return rows;
 }
 
+void sample_initial_fields(const Model& model, grid::FieldStore& fields, const schedule::Workers& workers) {
+  if (!model.initial_fields) return;
+  sample_levels(model, {{{model.initial_fields, [](double) { return 1.0; }}}, {}}, 1, 0, fields, workers);
+}
+
 }  // namespace
 
 void sample_levels(const Model& model, const FieldFunction& function, int levels, double h_lag,
@@ -70,14 +75,36 @@ void sample_levels(const Model& model, const FieldFunction& function, int levels
   }
 }
 
+void step_half_back(const Model& model, const Method& method, const CurlSweep& sweep,
+                    grid::FieldStore& fields, const schedule::Workers& workers) {
+  const grid::Tile rows = RowUpdater::all_rows(model.lattice);
+  Closure closure(model, method, 0, grid::make_tiles(model.lattice, rows, 8), workers);
+  const RowUpdater updater(model.lattice, sweep, closure, kernels::best_kernels().second_order_leapfrog,
+                           false);
+  sample_initial_fields(model, fields, workers);
+  closure.fill_all(fields, 0, workers);
+  workers.for_each(rows.end - rows.begin, [&](std::size_t k) {
+    updater.complete(Component::z, rows.begin + static_cast<int>(k), fields);
+  });
+
+  for (const Component component : {Component::x, Component::y}) {
+    const grid::NodeRange nodes = model.lattice.updated(component);
+    workers.for_each(nodes.j_end - nodes.j_begin, [&](std::size_t k) {
+      const int j = nodes.j_begin + static_cast<int>(k);
+      double* row = fields.array(grid::number_of(component)) + model.lattice.offset({0, j});
+      const std::vector<double> initial(row, row + nodes.i_end);
+      updater.advance(component, j, fields, fields);
+      for (int i = nodes.i_begin; i < nodes.i_end; ++i) row[i] = initial[i] - (row[i] - initial[i]) / 2;
+    });
+  }
+}
+
 void trace_back_levels(const Model& model, const Method& method, const CurlSweep& sweep, int levels,
                        grid::FieldStore& past, const schedule::Workers& workers) {
   const grid::Tile rows = RowUpdater::all_rows(model.lattice);
   Closure closure(model, method, 0, grid::make_tiles(model.lattice, rows, 8), workers);
-  const kernels::KernelSet kernels = kernels::best_kernels();
-  const RowUpdater updater(
-      model.lattice, sweep, closure,
-      method.fourth_order ? kernels.fourth_order_leapfrog : kernels.second_order_leapfrog, false);
+  const RowUpdater updater(model.lattice, sweep, closure, kernels::best_kernels().fourth_order_leapfrog,
+                           false);
   const auto for_each_row = [&](const auto& visit) {
     workers.for_each(rows.end - rows.begin, [&](std::size_t k) {
       for (const Component component : grid::all_components)
@@ -90,9 +117,7 @@ void trace_back_levels(const Model& model, const Method& method, const CurlSweep
   grid::FieldStore next(model.lattice, 3);
   const double span = levels - 0.5;
   const auto drives = expand_drives(closure, term, model.dt, span, workers);
-  if (model.initial_fields) {
-    sample_levels(model, {{{model.initial_fields, [](double) { return 1.0; }}}, {}}, 1, 0, term, workers);
-  }
+  sample_initial_fields(model, term, workers);
 
   double largest = 0;
   for (int n = 0; n < most_terms; ++n) {

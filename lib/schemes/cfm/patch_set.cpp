@@ -36,7 +36,7 @@ std::vector<Point> stations_around(const Box& box) {
 
 PatchSet::PatchSet(const Model& model, const patch::Parameters& parameters, double h_time,
                    const schedule::Workers& workers)
-    : model_(model) {
+    : model_(model), parameters_(parameters) {
   if (model.embedded_boundary) boundary_centers_ = stations_around(*model.embedded_boundary);
 
   // A stencil reaches 1.5 cells past a wall, and its patch is centred up to a cell further along the curve.
@@ -55,20 +55,36 @@ PatchSet::PatchSet(const Model& model, const patch::Parameters& parameters, doub
     }
   }
 
-  const LayoutMaker layouts(model, parameters, h_time);
-  patches_.resize(boundary_centers_.size() + centers.size());
-  workers.for_each(patches_.size(), [&](std::size_t k) {
-    patches_[k].emplace(parameters, k < boundary_centers_.size()
-                                        ? layouts.on_embedded_boundary(boundary_centers_[k])
-                                        : layouts.on_interface(centers[k - boundary_centers_.size()]));
-    if (patches_[k]->has_full_rank()) return;
-    throw InputError(
-        fmt::format("the patch at {} is rank-deficient: its {} grid values do not determine polynomials of "
-                    "degree {}. Raise "
-                    "beta (now {}) or the resolution, or lower the degree",
-                    model.describe(patches_[k]->layout().center), patches_[k]->layout().samples.size(),
-                    parameters.degree, parameters.side));
+  const LayoutMaker maker(model, parameters, h_time);
+  layouts_.resize(boundary_centers_.size() + centers.size());
+  refits_ = std::vector<Refit>(layouts_.size());
+  workers.for_each(layouts_.size(), [&](std::size_t k) {
+    layouts_[k] = k < boundary_centers_.size() ? maker.on_embedded_boundary(boundary_centers_[k])
+                                               : maker.on_interface(centers[k - boundary_centers_.size()]);
+    layouts_[k].samples.shrink_to_fit();
   });
+}
+
+patch::Patch PatchSet::for_stepping(int index) const {
+  const patch::Layout& layout = layouts_[index];
+  patch::Patch patch(parameters_, layout);
+  if (patch.has_full_rank()) return patch;
+  throw InputError(fmt::format(
+      "the patch at {} is rank-deficient: its {} grid values do not determine polynomials of "
+      "degree {}. Raise beta (now {}) or the resolution, or lower the degree",
+      model_.describe(layout.center), layout.samples.size(), parameters_.degree, parameters_.side));
+}
+
+// Stepping is stable only if the interface conditions far outweigh the samples. But no polynomial meets them
+// exactly on a curve, and a heavy weight bends the fit to try, which costs its derivatives half an order.
+const patch::Patch& PatchSet::for_sampling(int index) const {
+  Refit& refit = refits_[index];
+  std::call_once(refit.once, [&] {
+    patch::Parameters parameters = parameters_;
+    parameters.interface_weight = parameters.fictitious_weight = 1;
+    refit.patch.emplace(parameters, layouts_[index]);
+  });
+  return *refit.patch;
 }
 
 int PatchSet::on_seam(const geometry::SeamPoint& point) const {

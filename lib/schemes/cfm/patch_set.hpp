@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mutex>
 #include <optional>
 #include <vector>
 
@@ -8,22 +9,34 @@
 
 namespace seamwave::schemes::cfm {
 
-/// The factored patches, about two cells apart along every interface and along the embedded boundary.
+/// The patches, about two cells apart along every interface and along the embedded boundary. Only their
+/// layouts are kept, since a factor takes several times the memory of the weights that a step needs.
 class PatchSet {
  public:
-  /// Throws InputError for a patch that is rank-deficient. `h_time` is as in LayoutMaker.
+  /// `h_time` is as in LayoutMaker.
   PatchSet(const Model& model, const patch::Parameters& parameters, double h_time,
            const schedule::Workers& workers);
 
-  [[nodiscard]] int size() const { return static_cast<int>(patches_.size()); }
-  [[nodiscard]] const patch::Patch& operator[](int index) const { return *patches_[index]; }
+  [[nodiscard]] int size() const { return static_cast<int>(layouts_.size()); }
+  [[nodiscard]] const patch::Layout& operator[](int index) const { return layouts_[index]; }
+  /// Throws InputError if the patch is rank-deficient.
+  [[nodiscard]] patch::Patch for_stepping(int index) const;
+  /// With the weights that suit reading fields. It is factored on first use, and then kept.
+  [[nodiscard]] const patch::Patch& for_sampling(int index) const;
   /// The patch centred nearest to a point of a seam that is in or next to the domain.
   [[nodiscard]] int on_seam(const geometry::SeamPoint& point) const;
   [[nodiscard]] int on_embedded_boundary(Point at) const;
 
  private:
+  struct Refit {
+    std::once_flag once;
+    std::optional<patch::Patch> patch;
+  };
+
   const Model& model_;
-  std::vector<std::optional<patch::Patch>> patches_;
+  patch::Parameters parameters_;
+  std::vector<patch::Layout> layouts_;
+  mutable std::vector<Refit> refits_;
   std::vector<std::vector<int>> along_seams_;  // the patch at each station, or -1 far outside the domain
   std::vector<Point> boundary_centers_;
 };

@@ -9,13 +9,19 @@ namespace {
 class ProjectedSampler final : public Sampler {
  public:
   ProjectedSampler(const Model& model, const Closure& closure, std::vector<RequestGroup> groups,
-                   const grid::FieldStore& fields, const std::int64_t& steps_taken, const schedule::Workers& workers)
-      : model_(model), closure_(closure), fields_(fields), steps_taken_(steps_taken), groups_(std::move(groups)),
+                   const grid::FieldStore& fields, const std::int64_t& steps_taken,
+                   const schedule::Workers& workers)
+      : model_(model),
+        closure_(closure),
+        fields_(fields),
+        steps_taken_(steps_taken),
+        groups_(std::move(groups)),
         projections_(groups_.size()) {
     workers.for_each(groups_.size(), [&](std::size_t g) {
       const RequestGroup& group = groups_[g];
       // A patch that reads sources or jumps is solved anew each time, since they are not among its samples.
-      if (!model.jumps.empty() || std::ranges::any_of(group.patch->layout().sides, &patch::Side::has_source)) return;
+      if (!model.jumps.empty() || std::ranges::any_of(group.patch->layout().sides, &patch::Side::has_source))
+        return;
       projections_[g].emplace(model.lattice, closure.drives(), *group.patch, group.outputs, group.shift);
     });
   }
@@ -52,8 +58,9 @@ class ProjectedSampler final : public Sampler {
 std::unique_ptr<Sampler> make_sampler(const Model& model, const Method& method, const Closure& closure,
                                       std::span<const Request> requests, const grid::FieldStore& fields,
                                       const std::int64_t& steps_taken, const schedule::Workers& workers) {
-  return std::make_unique<ProjectedSampler>(model, closure, group_requests(model, method, closure, requests, workers),
-                                            fields, steps_taken, workers);
+  return std::make_unique<ProjectedSampler>(model, closure,
+                                            group_requests(model, method, closure, requests, workers), fields,
+                                            steps_taken, workers);
 }
 
 }  // namespace seamwave::schemes::cfm

@@ -3,7 +3,8 @@
 namespace seamwave::schemes::cfm {
 
 RowUpdater::RowUpdater(const grid::Lattice& lattice, const CurlSweep& sweep, const Closure& closure,
-                       kernels::CurlKernel kernel, bool multistep, SplitLayers* layers, const Sources* sources)
+                       kernels::CurlKernel kernel, bool multistep, SplitLayers* layers,
+                       const Sources* sources)
     : lattice_(lattice),
       sweep_(sweep),
       closure_(closure),

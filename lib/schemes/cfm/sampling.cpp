@@ -18,8 +18,8 @@ constexpr double interface_reach = 1.5;
 /// A small patch of high degree smooths less, but needs all its nodes. It keeps the scheme's time interval.
 constexpr int compact_side = 5;
 
-int side_for(const Model& model, const patch::Patch& patch, int region) {
-  const auto& sides = patch.layout().sides;
+int side_for(const Model& model, const patch::Layout& layout, int region) {
+  const auto& sides = layout.sides;
   for (int side = 0; side < static_cast<int>(sides.size()); ++side) {
     if (model.media[sides[side].region] == model.media[region]) return side;
   }
@@ -104,11 +104,11 @@ std::vector<RequestGroup> group_requests(const Model& model, const Method& metho
   workers.for_each(groups.size(), [&](std::size_t g) {
     RequestGroup& group = groups[g];
     if (keys[g][0] < 0 && !group.owned) group.owned = cells.make(center_of(keys[g]), keys[g][3]);
-    group.patch = group.owned ? group.owned.get() : &(*closure.patches())[keys[g][0]];
+    group.patch = group.owned ? group.owned.get() : &closure.patches()->for_sampling(keys[g][0]);
     for (const std::size_t k : group.requests) {
       const auto& [at, region, derivative] = requests[k];
       for (const Component component : grid::all_components) {
-        const patch::Evaluation evaluation{side_for(model, *group.patch, region),
+        const patch::Evaluation evaluation{side_for(model, group.patch->layout(), region),
                                            component,
                                            at - group.shift,
                                            0,

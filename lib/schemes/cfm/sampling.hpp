@@ -9,9 +9,9 @@
 
 namespace seamwave::schemes::cfm {
 
-/// Requests that one patch answers. Near an interface it is one of the scheme's own. Elsewhere it is a
-/// one-sided patch about the cell: the same minimization, which brings E and H to one time and gives any
-/// derivative.
+/// Requests that one patch answers. Near an interface it has the layout of one of the scheme's own. Elsewhere
+/// it is a one-sided patch about the cell: the same minimization, which brings E and H to one time and gives
+/// any derivative.
 struct RequestGroup {
   const patch::Patch* patch = nullptr;
   std::shared_ptr<const patch::Patch> owned;

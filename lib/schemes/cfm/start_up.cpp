@@ -17,10 +17,12 @@ void start_up(const Model& model, const Method& method, const CurlSweep& sweep, 
   // Leapfrog has no past but its one level, which is then found in place.
   std::optional<grid::FieldStore> separate;
   grid::FieldStore& past = levels > 1 ? separate.emplace(model.lattice, 3 * levels) : fields;
-  if (model.history.empty()) {
+  if (!model.history.empty()) {
+    sample_levels(model, model.history, levels, model.dt / 2, past, workers);
+  } else if (method.fourth_order) {
     trace_back_levels(model, method, sweep, levels, past, workers);
   } else {
-    sample_levels(model, model.history, levels, model.dt / 2, past, workers);
+    step_half_back(model, method, sweep, fields, workers);
   }
 
   const grid::Tile rows = RowUpdater::all_rows(model.lattice);
