@@ -51,19 +51,6 @@ HWY_INLINE void advance_run(const CurlRun run) {
       static_cast<int>(-(reinterpret_cast<std::uintptr_t>(run.field) / sizeof(double)) % lanes);
   for (; i < to_boundary && i < run.count; ++i)
     advance_nodes<Order, IsMultistep, HasMinus, IsGraded>(single, run, i);
-  if constexpr (Order == 2) {
-    // The passes over a row take turns, and Ez's finds all its data in the cache, which would leave the
-    // memory idle. So each pass fetches the first row of its own field that the tile has not touched. Ez lags
-    // by one.
-    constexpr int line = 8;
-    const double* ahead = run.field + (HasMinus ? 2 : 1) * run.minus.step;
-    for (; i + line <= run.count && lanes <= line; i += line) {
-      __builtin_prefetch(ahead + i, 0, 2);
-#pragma GCC unroll 8
-      for (int k = 0; k < line; k += lanes)
-        advance_nodes<Order, IsMultistep, HasMinus, IsGraded>(wide, run, i + k);
-    }
-  }
   for (; i + lanes <= run.count; i += lanes)
     advance_nodes<Order, IsMultistep, HasMinus, IsGraded>(wide, run, i);
   for (; i < run.count; ++i) advance_nodes<Order, IsMultistep, HasMinus, IsGraded>(single, run, i);

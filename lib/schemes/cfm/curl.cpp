@@ -73,7 +73,6 @@ void CurlSweep::advance_row(kernels::CurlKernel kernel, Component component, int
     kernels::CurlRun work{.field = target.array(grid::number_of(component)) + first,
                           .level_stride = 3 * lattice_.array_size(),
                           .plus = {read(Component::z), component == Component::x ? stride : 1},
-                          .minus = {nullptr, stride},  // the step also tells the kernel what to prefetch
                           .scale = run.scale,
                           .grading = run.grading.empty() ? nullptr : run.grading.data(),
                           .count = run.count};
