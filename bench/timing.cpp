@@ -10,7 +10,13 @@ namespace seamwave::bench {
 
 Solver cylinder_solver(const Settings& settings, int resolution) {
   const verify::Cylinder cylinder{.mu = 2, .boundary = verify::paper_boundary(settings.scheme)};
-  return Solver(verify::cylinder_case(cylinder, resolution).problem, settings);
+  Problem problem = verify::cylinder_case(cylinder, resolution).problem;
+  // An embedded boundary is made of patches, so the plain sweep runs on the periodic box around it.
+  if (settings.staircase && problem.embedded_boundary) {
+    problem.embedded_boundary.reset();
+    problem.boundary_values = {};
+  }
+  return Solver(problem, settings);
 }
 
 std::shared_ptr<int> repeats_flag(apps::CommandLine& line) {
