@@ -10,10 +10,13 @@ namespace {
 
 constexpr int terms = patch::terms_up_to(5);
 
-/// By degree: the residual, in units of 1 / mu, that is worth one change of size 1. Below degree 4 each is a
-/// twentieth of the next. A residual there costs a whole order, but some of it cannot be avoided, and to
-/// press harder would take changes that grow with the length of the curve. None depends on the frequency.
-constexpr std::array tolerances{0.0, 1.875e-6, 3.75e-5, 7.5e-4, 0.015, 0.15};
+/// By degree: the residual, in units of 1 / mu, that is worth one change of size 1. One of low degree costs
+/// whole orders, but some residual cannot be avoided, and to press harder would take changes that grow with
+/// the length of the curve. None depends on the frequency.
+constexpr std::array tolerances{0.0, 2e-6, 4e-5, 2e-4, 3e-3, 0.03};
+/// The changes that are needed grow with the ratio of eps mu, and the room for them does not. So above this
+/// ratio the tolerances from degree 3 up grow with it.
+constexpr double mild_ratio = 2.25;
 
 constexpr double corner_radius = 3.5;
 constexpr double corner_tolerance = 0.1;
@@ -31,11 +34,15 @@ struct Contrast {
   double in_either = 0;
   double index_ratio = 1;  ///< its own refractive index over the greatest
 
+  double largest_ratio = 1;  ///< of eps mu, either way
+
   void include(Medium other) {
     const auto differ = [](double a, double b) { return std::abs(a - b) / std::max(a, b); };
     in_mu = std::max(in_mu, differ(own.mu, other.mu));
     in_either = std::max({in_either, in_mu, differ(own.epsilon, other.epsilon)});
-    index_ratio = std::min(index_ratio, std::sqrt(own.epsilon * own.mu / (other.epsilon * other.mu)));
+    const double ratio = own.epsilon * own.mu / (other.epsilon * other.mu);
+    index_ratio = std::min(index_ratio, std::sqrt(ratio));
+    largest_ratio = std::max({largest_ratio, ratio, 1 / ratio});
   }
 
   /// How large a local solution is expected to be, beside those of its degree in the slowest medium. A field
@@ -156,7 +163,8 @@ Block Exactness::equations(int band_node, const StiffnessRow& start_row, double 
   block.rows = {static_cast<int>(right_side) + 1, std::vector<double>((right_side + 1) * (terms - 1))};
   for (int term = 1; term < terms; ++term) {
     const int degree = patch::degree_of_term(term);
-    const double wanted = slack * tolerances[degree] / contrast.expected_size(term);
+    const double for_contrast = degree < 3 ? 1 : std::max(1.0, contrast.largest_ratio / mild_ratio);
+    const double wanted = slack * for_contrast * tolerances[degree] / contrast.expected_size(term);
     // Where mu is continuous, the linear functions solve the problem round a corner too.
     const double at_corner =
         corner_tolerance * corner_nearness_[band_node] * (degree == 1 ? contrast.in_mu : contrast.in_either);

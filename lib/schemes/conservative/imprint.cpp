@@ -10,9 +10,9 @@ namespace {
 
 constexpr double radius = 6.5;
 
-// The imprint is taken for degrees 3 and 4. A residual of lower degree comes from a corner, where the local
+// The imprint is taken for degrees 2 to 4. A residual of lower degree comes from a corner, where the local
 // solutions are themselves in doubt.
-constexpr int first_term = patch::terms_up_to(2);
+constexpr int first_term = patch::terms_up_to(1);
 constexpr int terms = patch::terms_up_to(4) - first_term;
 
 /// The nodes within the radius of a point, but for those beyond a Dirichlet wall, numbered row by row.
@@ -68,7 +68,7 @@ StiffnessRow Imprint::row_at(grid::Node node) const {
 patch::TaylorForm Imprint::residual_at(grid::Node node, int band_node) const {
   const Flip flip = flip_at(model_.lattice, node);
   patch::TaylorForm residual{};
-  for (int degree = 3; degree <= 4; ++degree) {
+  for (int degree = 2; degree <= 4; ++degree) {
     for (int b = 0; b <= degree; ++b) {
       const int term = patch::taylor_index(degree - b, b);
       residual[term] = ((degree - b) % 2 == 1 ? flip.x : 1) * (b % 2 == 1 ? flip.y : 1) *
@@ -109,7 +109,7 @@ std::vector<patch::TaylorForm> Imprint::at(Point origin, std::span<const grid::N
     std::array<double, terms> sums{};
     for (int later = k + 1; later < size; ++later) {
       if (column(k)[later] == 0) continue;
-#pragma GCC unroll 9
+#pragma GCC unroll 12
       for (int term = 0; term < terms; ++term) sums[term] += column(k)[later] * column(later)[columns + term];
     }
     for (int term = 0; term < terms; ++term)

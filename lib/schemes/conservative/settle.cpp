@@ -79,7 +79,7 @@ void settle_potential(const Model& model, const WaveSweep& sweep,
   // A damped wave equation relaxes to d at the rate `damping` a step, and its shift is (damping / dt)^2.
   const double frequency =
       std::max(std::sqrt(total.rate / total.field), 4 * model.top_speed / std::max(nx, ny));
-  const double damping = frequency * model.dt / 2;
+  const double damping = frequency * model.dt;
   const double factor = std::exp(-damping);
   const int steps = static_cast<int>(relaxation_times / damping) + 1;
   levels.clear();

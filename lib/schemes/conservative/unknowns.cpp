@@ -11,6 +11,8 @@ namespace {
 /// How far a pair may reach along the interface. Reach across it is what buys accuracy, while the cost of the
 /// design is cubic in the pairs that a cut through the band severs.
 constexpr double reach_along = 2;
+/// A pair fades out from this far short of that to this far past it.
+constexpr double fade_along = 0.08;
 
 /// The fastest medium sets the time step, so its masses have little room to fall. They move this much less.
 constexpr double least_mass_freedom = 0.3;
@@ -59,7 +61,8 @@ Pair pair_at(const Model& model, const Band& band, const std::vector<Medium>& me
                                 std::abs(geometry::cross(apart, other_foot.normal)));
   const double across = std::max(band.distances[end.node], band.distances[other]);
   const auto faded = [](double to_edge) { return std::clamp((to_edge - 1e-6) / fade, 0.0, 1.0); };
-  pair.scale = faded(2 * (reach_along - along)) * faded(Band::half_width - across) *
+  pair.scale = faded(fade * (reach_along + fade_along - along) / (2 * fade_along)) *
+               faded(Band::half_width - across) *
                faded(Band::kin_distance - geometry::distance(foot.at, other_foot.at)) /
                (std::max(media[end.node].mu, media[other].mu) * geometry::norm(apart));
   return pair;
