@@ -1,6 +1,7 @@
 // The conservative scheme through the public API: its order, its invariants, and what it refuses.
 #include <tbb/global_control.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -195,6 +196,23 @@ TEST_CASE("random geometries certify near the bulk's step limit, and keep their 
   const double energy = solver.energy();
   solver.step(4000);
   CHECK_THAT(solver.energy(), WithinRel(energy, 1e-11));
+}
+
+TEST_CASE("in any geometry, a uniform field is read as uniform at every node") {
+  const int seed = GENERATE(range(100, 108));
+  CAPTURE(seed);
+  Problem problem = verify::random_problem(seed);
+  // A uniform Hz is a static solution between conducting or periodic walls, whatever the materials.
+  problem.domain.polarization = Polarization::hz;
+  problem.domain.bloch = {};
+  problem.initial_fields = [](const Site&) { return Fields{.z = 1}; };
+  Solver solver(problem, conservative);
+  solver.step(10);
+  for (const Component component : {Component::x, Component::z}) {
+    const auto [least, most] = std::ranges::minmax(solver.snapshot(component).values);
+    CHECK_THAT(least, WithinAbs(component == Component::z ? 1 : 0, 1e-7));
+    CHECK_THAT(most, WithinAbs(component == Component::z ? 1 : 0, 1e-7));
+  }
 }
 
 TEST_CASE("noise keeps its energy and its size over a long run, though its mean makes the potential grow") {
