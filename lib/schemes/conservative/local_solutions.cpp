@@ -113,8 +113,8 @@ patch::TaylorForm LocalSolutions::pull_back(patch::TaylorForm form, Point origin
                                             std::span<const geometry::Crossing> crossings) const {
   for (std::size_t k = crossings.size(); k-- > 0;) {
     const auto [stretch, position] = locate(crossings[k].point);
-    const auto& patch = stations_[stretch->first_station +
-                                  std::clamp(static_cast<int>(position + 0.5), 0, stretch->stations - 1)]
+    const auto& patch = stations_[stretch->first_station + std::clamp(static_cast<int>(std::lround(position)),
+                                                                      0, stretch->stations - 1)]
                             .value();
     form = patch.pull_back(patch::recentred(form, target, patch.origin()), crossings[k].outward);
     target = patch.origin();

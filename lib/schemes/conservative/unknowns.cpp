@@ -39,7 +39,7 @@ struct End {
   int node = NodeSet::absent;
   int point = 0;
 
-  auto operator<=>(const End&) const = default;
+  bool operator<(const End& end) const { return node != end.node ? node < end.node : point < end.point; }
 };
 
 struct Pair {
