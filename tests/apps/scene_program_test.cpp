@@ -80,7 +80,7 @@ TEST_CASE("a run writes its files, and --json prints results.json") {
   CHECK_THAT(quiet.output, Contains("tip-probe.csv"));
 }
 
-TEST_CASE("--converge adds error bars that cover a much finer run") {
+TEST_CASE("the flag --converge adds error bars that cover a much finer run") {
   const Project project(scene +
                         "[[monitor]]\nkind='flux'\nbox=[[-0.6, -0.3], [0.7, 0.4]]\nfrequencies=[0.5]\n");
   const json results = project.run_json("run s.toml --converge");
