@@ -13,6 +13,8 @@ seamwave_layer(patch seamwave_geometry Eigen3::Eigen)
 # Short loops of a fixed length, which g++ vectorizes only at this level.
 set_source_files_properties(patch/continuation.cpp patch/taylor.cpp schemes/conservative/exactness.cpp
                             schemes/conservative/smallest_change.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+# oneTBB 2021.8's flow graph casts each task's pointer after destroying it, which this one check would report.
+set_source_files_properties(schedule/task_graph.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=vptr)
 seamwave_layer(schedule seamwave_grid TBB::tbb)
 seamwave_layer(schemes seamwave_grid seamwave_kernels seamwave_patch seamwave_schedule)
 seamwave_layer(solver seamwave_schemes)
