@@ -1,8 +1,3 @@
-find_package(CLI11 2.1 REQUIRED)
-find_package(nlohmann_json 3.11 REQUIRED)
-find_package(fmt REQUIRED)
-find_package(TBB REQUIRED)
-
 file(GLOB common_sources CONFIGURE_DEPENDS common/*.cpp)
 add_library(seamwave_apps_common STATIC ${common_sources})
 seamwave_configure(seamwave_apps_common)
@@ -16,7 +11,6 @@ foreach(name cylinder manufactured jumps longtime)
   target_link_libraries(seamwave-${name} PRIVATE seamwave_apps_common)
 endforeach()
 
-# The target "seamwave" is the library.
 file(GLOB scene_sources CONFIGURE_DEPENDS scene_program/*.cpp)
 add_executable(seamwave-program ${scene_sources})
 seamwave_configure(seamwave-program)

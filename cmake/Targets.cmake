@@ -1,11 +1,30 @@
+string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
+set(given_flags "${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${build_type}}")
+
+# With neither a build type nor an -O flag, CMake would not optimize, and the solver would be many times slower.
+set(seamwave_no_build_type "$<STREQUAL:$<CONFIG>,>")
+if(given_flags MATCHES "(^| )-O")
+  set(seamwave_no_build_type 0)
+endif()
+
+# Undoes those flags of a parent project, or of CXXFLAGS, that would break Seamwave: fast math removes the checks
+# for NaN and reorders sums, and hidden visibility leaves the shared library with nothing to export.
+set(seamwave_overrides "")
+if(NOT PROJECT_IS_TOP_LEVEL OR given_flags MATCHES "math|-Ofast|-fcx-|-fvisibility")
+  set(seamwave_overrides -fno-fast-math $<$<CXX_COMPILER_ID:GNU>:-fno-cx-limited-range> -fvisibility=default)
+endif()
+
 # Settings that every target of this project shares. All are private: none reaches a consumer.
 function(seamwave_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
+  set_target_properties(${target} PROPERTIES CXX_STANDARD 20 CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON
+                        UNITY_BUILD OFF)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/lib ${PROJECT_SOURCE_DIR}/lib/include)
   # Contraction is off so that a multiply-add is fused only where a kernel asks for it.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
                          -ffp-contract=off $<$<BOOL:${SEAMWAVE_WARNINGS_AS_ERRORS}>:-Werror>)
+  target_compile_options(${target} PRIVATE "$<${seamwave_no_build_type}:-O2;-DNDEBUG>" ${seamwave_overrides})
+  target_link_options(${target} PRIVATE ${seamwave_overrides})
 endfunction()
 
 # One folder of lib, with its subfolders, as the static library seamwave_<name>.
