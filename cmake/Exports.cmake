@@ -10,14 +10,14 @@ function(seamwave_export_only target)
 
     # Any name before a parenthesis may be a free function; a pattern that matches nothing does no harm.
     string(REGEX MATCHALL "[a-z][a-z0-9_]*\\(" functions "${code}")
-    list(TRANSFORM functions REPLACE "(.+)\\(" "seamwave::\\1[!a-z0-9_::]*")
+    list(TRANSFORM functions REPLACE "(.+)\\(" "seamwave::\\1[^a-z0-9_::]*")
     list(APPEND patterns ${functions})
 
     # The members of each class, but not the classes inside it. Type information lets a consumer catch it.
     string(REGEX MATCHALL "\n(class|struct) [A-Za-z0-9]+ " classes "${code}")
     list(TRANSFORM classes REPLACE "\n[a-z]+ (.+) " "\\1")
     foreach(class IN LISTS classes)
-      list(APPEND patterns "seamwave::${class}::[!A-Z]*" "seamwave::${class}::${class}*"
+      list(APPEND patterns "seamwave::${class}::[^A-Z]*" "seamwave::${class}::${class}*"
            "typeinfo*for?seamwave::${class}" "vtable?for?seamwave::${class}")
     endforeach()
   endforeach()
