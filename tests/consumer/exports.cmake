@@ -35,3 +35,9 @@ foreach(symbol IN LISTS public)
     message(SEND_ERROR "In namespace seamwave, but not exported: ${symbol}")
   endif()
 endforeach()
+
+# clang 14 and g++ mangle this one name differently, so clang could not link it to Debian's fmt 9.
+execute_process(COMMAND ${NM} --undefined-only ${LAYERS} OUTPUT_VARIABLE imported COMMAND_ERROR_IS_FATAL ANY)
+if(imported MATCHES "_ZN3fmt2v96detail10vformat_to")
+  message(SEND_ERROR "Use fmt::format in place of fmt::format_to, which does not link with clang")
+endif()

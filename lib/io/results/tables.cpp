@@ -110,7 +110,7 @@ std::string to_csv(const Table& table) {
   text.back() = '\n';
   for (std::size_t row = 0; row < table.rows(); ++row) {
     for (const Column& column : table.columns) {
-      if (const auto& value = column.values.at(row)) fmt::format_to(std::back_inserter(text), "{}", *value);
+      if (const auto& value = column.values.at(row)) text += fmt::format("{}", *value);
       text += ',';
     }
     text.back() = '\n';
