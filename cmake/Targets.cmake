@@ -11,7 +11,10 @@ endif()
 # for NaN and reorders sums, and hidden visibility leaves the shared library with nothing to export.
 set(seamwave_overrides "")
 if(NOT PROJECT_IS_TOP_LEVEL OR given_flags MATCHES "math|-Ofast|-fcx-|-fvisibility")
-  set(seamwave_overrides -fno-fast-math $<$<CXX_COMPILER_ID:GNU>:-fno-cx-limited-range> -fvisibility=default)
+  set(seamwave_overrides -fno-fast-math -fvisibility=default)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    list(APPEND seamwave_overrides -fno-cx-limited-range -fno-allow-store-data-races)  # the rest of -Ofast
+  endif()
 endif()
 
 # Settings that every target of this project shares. All are private: none reaches a consumer.
