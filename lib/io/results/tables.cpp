@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-
 namespace seamwave::io {
 namespace {
 
