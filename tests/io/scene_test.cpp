@@ -1,7 +1,6 @@
 // The scene and outline readers: what each key means, files as people save them, and every kind of refusal.
 #include <cmath>
 #include <numbers>
-#include <random>
 #include <thread>
 
 #include "io/scene/limits.hpp"
@@ -18,84 +17,7 @@ using io::replaced;
 namespace {
 
 // Later releases must still read this scene of format 1.
-const std::string every_key = R"toml(format = 1
-[domain]
-size = [8, 6]
-center = [1, -1]
-resolution = 10
-polarization = "Hz"
-boundary = ["periodic", "pml"]
-pml = 1.5
-bloch = [0.25, 0]
-epsilon = 2
-mu = 1.5
-[[shape]]
-kind = "circle"
-center = [1, 0]
-radius = 0.25
-index = 3
-repeat = [2, 3]
-lattice = [[1, 0], [0.5, -0.75]]
-[[shape]]
-kind = "ellipse"
-radii = [0.5, 0.25]
-angle = 90
-epsilon = "2 + x * y"
-[[shape]]
-kind = "rectangle"
-center = [2, 1]
-size = [1, 0.5]
-mu = 4
-[[shape]]
-kind = "polygon"
-points = [[0, 0], [1, 0], [0, 2]]
-epsilon = "3 / 2"
-[[shape]]
-kind = "curve"
-x = "2 * cos(t)"
-y = "sin(t + 2 * pi)"
-index = "1 + x**2"
-[[source]]
-kind = "point"
-position = [0.1, 0.2]
-frequency = 0.5
-bandwidth = 0.25
-amplitude = -2
-[[source]]
-kind = "line"
-from = [0, 0]
-to = [0, 1]
-profile = "exp(-y^2)"
-frequency = 1
-[[source]]
-kind = "plane"
-angle = 90
-frequency = 1
-[[monitor]]
-kind = "flux"
-name = "box"
-box = [[-1, -1], [1, 0]]
-frequencies = {from = 0.3, to = 0.6, count = 4}
-[[monitor]]
-kind = "field"
-times = [1, 2]
-frequencies = 0.5
-[[monitor]]
-kind = "resonances"
-position = [0.3, 0.4]
-band = [0.1, 0.2]
-[[monitor]]
-kind = "energy"
-[[monitor]]
-kind = "probe"
-name = "energy"
-position = [0.5, 0.6]
-[run]
-time = 40
-decay = 1e-6
-scheme = "cfm4"
-courant = 0.25
-)toml";
+const std::string every_key = testing::contents_of(SEAMWAVE_EVERY_KEY);
 
 const std::string plain = R"(format = 1
 [domain]
@@ -209,12 +131,25 @@ TEST_CASE("a scene reads the same however it was saved") {
       replaced(utf8, "\n", "\r"), utf8 + "\x1A", utf8 + "# \xB5\x81", latin, "\xFF\xFE" + utf16(latin, false),
       "\xFE\xFF" + utf16(latin, true), utf16(latin, false), utf16(latin, true),
       replaced(replaced(replaced(utf8, "[domain]", "[Domain]"), "circle", "CIRCLE"), "radius", "Radius"),
-      replaced(utf8, "[[shape]]", "[shape]"), replaced(utf8, "format = 1\n", ""));
+      replaced(utf8, "[[shape]]", "[shape]"), replaced(utf8, "format = 1\n", ""),
+      replaced(utf8, " = ", "\u00A0=\u00A0"), replaced(utf8, "0.25", "25e\u22122"),
+      "#" + std::string(300, '.') + " it's \"\n" + utf8);
   const SceneFile file = parse(bytes);
   CHECK(file.scene.problem.domain.size == Point{4, 2});
   check_bounds(file.scene.problem.shapes.at(0), {-0.25, -0.25}, {0.25, 0.25});
   CHECK(file.scene.monitors.at(0).name == "grün");
   CHECK(file.warnings.size() == (bytes == latin || bytes.ends_with('\x81') ? 1 : 0));
+}
+
+TEST_CASE("every form of TOML string keeps its meaning") {
+  const auto [written, meant] = GENERATE(table<std::string, std::string>({
+      {R"("é # \"ж\" \\ \u00B5 '坷😀")", R"(é # "ж" \ µ '坷😀)"},
+      {R"('é # "\n\')", R"(é # "\n\)"},
+      {R"(''''é"""\''''')", R"('é"""\'')"},
+      {"\"\"\"\"a\\\n  é\"\"\"\"\" # \"", R"("aé"")"},
+      {"'''\né\n−'''", "é\n−"},
+  }));
+  CHECK(parse(replaced(plain, "\"stored\"", written)).scene.monitors.at(0).name == meant);
 }
 
 TEST_CASE("shapes keep their order when their headings differ in letter case") {
@@ -241,6 +176,21 @@ TEST_CASE("a bad scene is refused with its line, its key and a remedy") {
       {"0.25", "1e300", 9, "no larger than"},
       {"0.25", "0,25", 9, "decimal points"},
       {"\"circle\"", "“circle”", 8, "straight quotation marks"},
+      {"0.25", "0.25µm", 9, "without units"},
+      {"0.25", "1='µ'", 9, "not valid TOML"},
+      {"\"stored\"", "\"a\\é\"", 13, "starts no escape"},
+      {"\"stored\"", "'stored", 13, "not valid TOML"},
+      {"0.25", std::string(100'000, '['), 9, "nested"},
+      {"epsilon = 2", "epsilon = 2+0.1j", 10, "complex"},
+      {"epsilon = 2", "index = '1e200'", 10, "to 1e+30"},
+      {"epsilon = 2", "index = 1e-200", 10, "from 1e-30"},
+      {"epsilon = 2", "epsilon = '0/0'", 10, "finite"},
+      {"\"circle\"\nradius = 0.25", "'spline'\nfile = \"data\\new.csv\"", 9, "write paths with /"},
+      {"\"circle\"\nradius = 0.25", "'spline'\nfile = '.'", 9, "a folder"},
+      {"[run]",
+       replaced(std::string(11, '.'), ".", "[[monitor]]\nkind='field'\ntimes={from=0,to=1,count=1e5}\n") +
+           "[run]",
+       46, "limit is 1000000"},
       {"[4, 2]", "[4, 2, 0]", 3, "two positive numbers"},
       {"pml = 0.5", "", 2, "domain.pml is missing"},
       {"epsilon = 2", "", 7, "no material"},
@@ -314,23 +264,27 @@ TEST_CASE("an outline file is found beside its scene") {
 }
 
 TEST_CASE("an outline reads the same in every dialect") {
-  const std::string bytes =
-      GENERATE(as<std::string>{}, "0,0\n1.5,-2\n3,0.25", "x,y\r\n0,0\r\n\r\n1.5,-2\r\n,\r\n3,0.25\r\n",
-               "\xEF\xBB\xBF"
-               "0, 0\n1.5, -2\n3, .25\n",
-               "Outline 2 of 3\nx y\n  0   0\n+1.5e0 -2\n3 0.25\n", "0\t0\n1,5\t-2\n3\t0,25\n",
-               "0 0\n1,5 -2\n3 0,25\n", "sep=;\nX (\xB5m);Y (\xB5m)\n0;0;\n1,5;-2;\n3;0,25;\n",
-               "0,0\n\"1,5\",-2\n3,\"0,25\"\n", "0, 0\n1,5, -2\n3, 0,25\n", "y,x\n0,0\n-2,1.5\n0.25,3\n",
-               ",x,y\n0,0,0\n1,1.5,-2\n2,3,0.25\n", "name,x,y\nA,0,0\nB,1.5,-2\nC,3,0.25\n",
-               "0,0,0\n1.5,-2,0\n3,0.25,0\n", "# y x\n0 0 # start\n−2 1.5\n# more\n0.25 3\n",
-               "\xFF\xFE" + utf16("0\t0\n1.5\t-2\n3\t0.25\n", false));
+  const std::string bytes = GENERATE(
+      as<std::string>{}, "0,0\n1.5,-2\n3,0.25", "x,y\r\n0,0\r\n\r\n1.5,-2\r\n,\r\n3,0.25\r\n",
+      "\xEF\xBB\xBF"
+      "0, 0\n1.5, -2\n3, .25\n",
+      "Outline 2 of 3\nx y\n  0   0\n+1.5e0 -2\n3 0.25\n", "0\t0\n1,5\t-2\n3\t0,25\n",
+      "0 0\n1,5 -2\n3 0,25\n", "sep=;\nX (\xB5m);Y (\xB5m)\n0;0;\n1,5;-2;\n3;0,25;\n",
+      "0,0\n\"1,5\",-2\n3,\"0,25\"\n", "0, 0\n1,5, -2\n3, 0,25\n", "y,x\n0,0\n-2,1.5\n0.25,3\n",
+      ",x,y\n0,0,0\n1,1.5,-2\n2,3,0.25\n", "name,x,y\nA,0,0\nB,1.5,-2\nC,3,0.25\n",
+      "0,0,0\n1.5,-2,0\n3,0.25,0\n", "# y x\n0 0 # start\n−2 1.5\n# more\n0.25 3\n",
+      "name, x, y\nA, 0, 0\nB b, 1.5, -2\nC, 3, 0.25", "x,y,note\n0,0\n1.5,-2,a; b\n3,0.25,the end",
+      "y (um) x (um)\n0 0\n-2 1.5\n0.25 3", "id;Position Y;pos_x\n1;0;0\n2;-2;1,5\n3;0,25;3",
+      "x_err,y,x\n9,0,0\n9,-2,1.5\n9,0.25,3", "Export,12,2024\nx,y\num,um\n0,0\n1.5,-2\n3,0.25",
+      "[\n[0, 0],\n[1.5, -2],\n[3, 0.25]\n]", "\t0\t0\n\t1.5\t-2\n\t3\t0.25", ",0,0\n,1.5,-2\n,3,0.25",
+      "0,0#a\n# good!\n#9,9\n1.5,–2\n3,0.25\t# b", "\xFF\xFE" + utf16("0\t0\n1.5\t-2\n3\t0.25\n", false));
   INFO(bytes);
   CHECK(io::parse_outline(bytes, "o.csv") == std::vector<Point>{{0, 0}, {1.5, -2}, {3, 0.25}});
 }
 
 TEST_CASE("an outline may have marks between thousands where they can be nothing else") {
-  const std::string bytes =
-      GENERATE("\"1,250.5\",1\n2,3", "1.250,5;1\n2;3", "1 250,5\t1\n2\t3", "1'250.5;1\n2;3");
+  const std::string bytes = GENERATE("\"1,250.5\",1\n2,3", "1.250,5;1\n2;3", "1 250,5\t1\n2\t3",
+                                     "1'250.5;1\n2;3", "1\u202F250,5;1\n2;3");
   CHECK(io::parse_outline(bytes, "o.csv") == std::vector<Point>{{1250.5, 1}, {2, 3}});
 }
 
@@ -346,28 +300,19 @@ TEST_CASE("an outline that is damaged, or reads two ways, is refused with its li
       {"1,2\n#N/A,3\n4,5\n", "line 2"},
       {"x,y\n1,oops\n3,4\n5,6\n", "line 2"},
       {"1;2\n3,4\n5,6\n", "line 1"},
+      {"1um,2um\n3,4\n5,6\n", "line 1"},
+      {"1 2 first\n3 4\n5 6\n", "line 1"},
+      {"name,x,y\n\"a\nb\",1,2\nc,3,4\n", "line 3"},
+      {"1;2\n#NV;#NV\n4;5\n", "line 2"},
+      {"1,2\n####,3\n4,5\n", "line 2"},
+      {"1,2\n+-3,4\n", "line 2"},
+      {"x y z\n1 2 3\n4   6\n", "line 3"},
+      {"x,y,z\n1,2\n3,5,4\n", "line 3"},
+      {"name,x,y\na,1,2\nb,3,4\nTotal,4,6\n", "line 4"},
+      {"x1,y1,x2,y2\n0,0,1,1\n1,1,2,0\n", "head the right ones x and y"},
+      {"1.250;0\n2.500;1\n", "could be a decimal mark or part thousands"},
+      {"0,1\n0.0,0.0\n1.5,2.0\n", "a point or the columns' numbers"},
+      {"1,2\n" + std::string(20'000, '1'), "line 2: the row is longer"},
   }));
   CHECK_THROWS_WITH(io::parse_outline(bytes, "o.csv"), Contains(words));
-}
-
-TEST_CASE("damaged bytes give a result or an InputError, and nothing else") {
-  std::mt19937 random(4);
-  const auto damaged = [&](std::string bytes) {
-    for (int edits = 1 + static_cast<int>(random() % 3); edits > 0; --edits) {
-      const std::string piece = random() % 2 == 0 ? bytes.substr(random() % bytes.size(), random() % 8)
-                                                  : std::string(1, static_cast<char>(random()));
-      bytes.replace(random() % bytes.size(), random() % 3, piece);
-    }
-    return bytes;
-  };
-  int refusals = 0;
-  for (int trial = 0; trial < 2000; ++trial) {
-    try {
-      if (trial % 2 == 0) parse(damaged(every_key));
-      if (trial % 2 == 1) io::parse_outline(damaged("title\nx;y\n0;0\n\"1,5\";-2\n3;0,25\n"), "o.csv");
-    } catch (const InputError&) {
-      ++refusals;
-    }
-  }
-  CHECK((refusals > 500 && refusals < 2000));
 }

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "io/scene/limits.hpp"
 #include "io/scene/sections.hpp"
 
 namespace seamwave::io {
@@ -40,11 +41,14 @@ Coefficient read_coefficient(const Entry& entry, Scheme scheme) {
       return [formula](Point at) { return formula(at.x, at.y); };
     }
     value = formula(0);
-    if (!std::isfinite(value)) entry.refuse(", which is not finite; give a positive number");
   } else {
     value = entry.number();
   }
   if (value <= 0) refuse_physics(entry, "zero or negative values, as of metals,");
+  if (!(value >= 1 / limits::magnitude && value <= limits::magnitude)) {
+    entry.refuse(
+        fmt::format("; give a finite value from {:g} to {:g}", 1 / limits::magnitude, limits::magnitude));
+  }
   return value;
 }
 

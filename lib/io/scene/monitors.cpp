@@ -75,6 +75,23 @@ ResonanceMonitor read_resonances(const Entry& table) {
   return {table.need("position", "[x, y]").point(), low, high};
 }
 
+/// Before a range is spread out, since a line of a few bytes can ask for a long one.
+void require_few_entries(const std::vector<Entry>& tables) {
+  std::size_t entries = 0;
+  for (const Entry& table : tables) {
+    for (const std::string_view key : {"frequencies", "times"}) {
+      const std::optional<Entry> list = table.find(key);
+      if (!list) continue;
+      const std::optional<Entry> count = list->find("count");
+      entries += count ? count->count(limits::list_length) : list->value().items.size();
+      if (entries <= limits::scene_list_entries) continue;
+      throw InputError(list->located(fmt::format(
+          "this monitor brings the scene to {} frequencies and times, and the limit is {}; give fewer",
+          entries, limits::scene_list_entries)));
+    }
+  }
+}
+
 /// Named after its kind.
 Monitor read_monitor(const Entry& table) {
   const std::string kind(table.kind({{"resonances", {"position", "band"}},
@@ -95,6 +112,7 @@ Monitor read_monitor(const Entry& table) {
 }  // namespace
 
 std::vector<Monitor> read_monitors(const std::vector<Entry>& tables) {
+  require_few_entries(tables);
   std::vector<Monitor> monitors;
   std::map<std::string, int> line_of_name;
   for (const Entry& table : tables) {

@@ -3,12 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
+#include <array>
 #include <cmath>
-#include <optional>
-#include <span>
 
 #include "io/scene/limits.hpp"
+#include "io/scene/table_cells.hpp"
 #include "io/scene/text.hpp"
 #include "seamwave/errors.hpp"
 
@@ -16,7 +15,7 @@ namespace seamwave::io {
 namespace {
 
 constexpr std::size_t none = std::string_view::npos;
-constexpr std::size_t most_heading_rows = 1000;
+constexpr std::size_t most_other_rows = 1000;  // titles and comments
 
 struct Row {
   int line = 0;
@@ -24,117 +23,78 @@ struct Row {
   bool is_comment = false;
 };
 
-using Cells = std::vector<std::string_view>;
+bool starts_like_number(std::string_view cell) {
+  cell = trimmed(cell, " \"([+-.");
+  return !cell.empty() && is_digit(cell.front());
+}
 
-/// A space stands for any run of blanks, with or without a comma beside it.
-char separator_in(std::string_view row) {
-  for (const char separator : {';', '|'}) {
-    if (row.find(separator) != none) return separator;
+/// A spreadsheet's #N/A, #DIV/0! or ####, in any language, stands where a number should be.
+bool starts_with_failed_cell(std::string_view row) {
+  const std::size_t end = row.find_first_of(",;\t");
+  const std::string_view cell = row.substr(0, end);
+  if (cell.starts_with("#N/A")) return true;
+  if (end == none || cell.size() < 3 || cell.find_first_of(" abcdefghijklmnopqrstuvwxyz") != none ||
+      starts_like_number(cell.substr(1)))
+    return false;
+  const std::string_view rest = trimmed(row.substr(end), " \t,;\"");
+  return rest.starts_with('#') || starts_like_number(rest);
+}
+
+bool is_comment(std::string_view row) {
+  return (row.starts_with('#') && !starts_with_failed_cell(row)) || row.starts_with('%') ||
+         row.starts_with("//") || row.starts_with("```");
+}
+
+/// Less a comment after its cells, and the brackets of a row such as [1, 2].
+std::string_view content_of(std::string_view row) {
+  const std::size_t hash = row.find('#');
+  if (hash != none && hash > 0) {
+    const std::string_view before = row.substr(0, hash);
+    const bool stands_apart = is_digit(before.back()) || before.back() == ' ' || before.back() == '\t';
+    const bool in_quotes = std::ranges::count(before, '"') % 2 == 1;
+    if (stands_apart && !in_quotes && trimmed(before).find_first_of(" \t,;|") != none) row = before;
   }
-  row = trimmed(row);
-  if (row.find('\t') != none && row.find("\t\t") == none) return '\t';
-  const bool has_quotes = row.find('"') != none;
-  const bool has_points_and_commas = row.find('.') != none && row.find(',') != none;
-  if (has_points_and_commas && !has_quotes) return ',';
-  return row.find_first_of(" \t") != none ? ' ' : ',';
-}
-
-/// Without quotes, padding, or the empty cells that end the row.
-Cells cells_of(std::string_view row, char separator) {
-  // Where blanks are optional padding, a row may do without them.
-  if (separator == ' ' && trimmed(row).find_first_of(" \t") == none) separator = ',';
-  Cells cells;
-  bool in_quotes = false;
-  std::size_t start = 0;
-  for (std::size_t k = 0; k <= row.size(); ++k) {
-    if (k < row.size() && row[k] == '"') in_quotes = !in_quotes;
-    if (k < row.size() && (in_quotes || (row[k] != separator && (separator != ' ' || row[k] != '\t'))))
-      continue;
-    const std::string_view cell = trimmed(row.substr(start, k - start), " \t,\"'");
-    if (!cell.empty() || separator != ' ') cells.push_back(cell);
-    start = k + 1;
-  }
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-  return cells;
-}
-
-/// Without the marks between thousands, where they can be nothing else: 1,250.5 or 1.250,5 or 1 250.
-std::string ungrouped(std::string_view cell) {
-  const std::size_t first = cell.find_first_of(",. '");
-  if (first == none) return std::string(cell);
-  const char mark = cell[first];
-  if ((mark == ',' || mark == '.') && cell.find_first_of(",.", first + 1) == none) return std::string(cell);
-  std::string digits(cell.substr(0, first));
-  std::string_view rest = cell.substr(first);
-  for (; rest.size() >= 4 && rest[0] == mark && std::ranges::all_of(rest.substr(1, 3), is_digit);
-       rest.remove_prefix(4)) {
-    digits += rest.substr(1, 3);
-  }
-  const bool ends_well = rest.empty() || (rest[0] != mark && (rest[0] == '.' || rest[0] == ','));
-  return ends_well && trimmed(cell.substr(0, first), "+-").size() <= 3 ? digits.append(rest)
-                                                                       : std::string(cell);
-}
-
-std::optional<double> number_in(std::string_view cell) {
-  if (cell.starts_with('+')) cell.remove_prefix(1);
-  const std::string text = replaced(ungrouped(cell), ",", ".");
-  double value = 0;
-  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (failure == std::errc::invalid_argument || end != text.data() + text.size()) return {};
-  return failure == std::errc() ? value : HUGE_VAL;
-}
-
-bool is_number(std::string_view cell) { return number_in(cell).has_value(); }
-
-/// Whether the one comma of a number could part thousands, as in 1,250.
-bool could_be_grouped(std::string_view number) {
-  number = trimmed(number, "+-");
-  const std::size_t at = number.find(',');
-  return at >= 1 && at <= 3 && number.size() == at + 4 && number.front() != '0' &&
-         std::ranges::all_of(number.substr(at + 1), is_digit);
-}
-
-/// The column headed "x", "X (um)" or "x_nm", for `axis` x.
-std::optional<std::size_t> column_named(const Cells& header, char axis) {
-  for (std::size_t k = 0; k < header.size(); ++k) {
-    const std::string name = lower_case(header[k]);
-    if (name.starts_with(axis) && (name.size() == 1 || name[1] < 'a' || name[1] > 'z')) return k;
-  }
-  return {};
+  const std::string_view inner = trimmed(row, " \t,");
+  const bool in_brackets = inner.find_first_of("([") == 0 && inner.find_last_of(")]") == inner.size() - 1;
+  return in_brackets ? trimmed(inner, "()[]") : row;
 }
 
 class OutlineReader {
  public:
   OutlineReader(std::string_view text, std::string_view file) : file_(file) {
     collect_rows(text);
-    std::vector<std::string_view> data;
-    for (const Row& row : rows_) {
-      if (!row.is_comment) data.push_back(row.text);
-    }
-    if (data.empty()) refuse(0, "the file has no points; give x and y on each row");
     // The end of a file has neither title nor header.
-    separator_ = separator_in(data.back());
+    std::vector<std::string_view> sample;
+    for (auto row = rows_.rbegin(); row != rows_.rend() && sample.size() < 20; ++row) {
+      if (!row->is_comment) sample.push_back(row->text);
+    }
+    if (sample.empty()) refuse(0, "the file has no points; give x and y on each row");
+    separator_ = separator_of(sample);
   }
 
   std::vector<Point> read() {
-    const auto first = std::ranges::find_if(rows_, [&](const Row& row) { return holds_point(row); });
-    if (first == rows_.end()) refuse_row(rows_.back());
-    columns_ = cells_of(first->text, separator_).size();
-    read_heading({rows_.begin(), first});
-
+    const std::span<const Row> data = read_heading();
     std::vector<Point> points;
-    for (const Row& row : std::span(first, rows_.end())) {
+    for (const Row& row : data) {
       if (!row.is_comment) points.push_back(point_in(row));
     }
     if (points.size() > limits::outline_points) refuse_count();
     require_one_decimal_mark();
+    // pandas numbers the columns that have no names, and gives every real number a point.
+    if (!has_header_ && data.front().text == "0,1" && point_.count > 0 &&
+        point_.count == 2 * points.size() - 2) {
+      refuse(data.front().line, "\"0,1\" could be a point or the columns' numbers; write 0.0,1.0 or x,y");
+    }
     return points;
   }
 
  private:
-  struct Sighting {
-    int line = 0;
-    std::string_view number;
+  /// The numbers that have one of the two decimal marks.
+  struct Sightings {
+    std::size_t count = 0;
+    int first_line = 0;
+    std::string_view first;
+    bool could_be_grouped = true;
   };
 
   [[noreturn]] void refuse(int line, std::string_view why) const {
@@ -142,7 +102,8 @@ class OutlineReader {
   }
 
   [[noreturn]] void refuse_row(const Row& row) const {
-    refuse(row.line, fmt::format("{} is not a point; give two numbers, x and y, parted as on the other rows",
+    refuse(row.line, fmt::format("{} is not a point; give two numbers, x and y, parted as on the other rows, "
+                                 "or start the row with # to skip it",
                                  excerpt(row.text)));
   }
 
@@ -155,55 +116,123 @@ class OutlineReader {
     for (int line = 1; !text.empty(); ++line) {
       const std::string_view row = text.substr(0, text.find('\n'));
       text.remove_prefix(std::min(row.size() + 1, text.size()));
-      const std::string_view content = trimmed(row, " \t,;|\"");
+      const std::string_view content = trimmed(row, " \t,;|\"[]");
       if (content.empty()) continue;
-      // A spreadsheet's #N/A or #DIV/0! stands where a point should be.
-      const bool is_failed_cell =
-          content.starts_with("#N/A") || content.substr(0, content.find_first_of(",;\t")).ends_with('!');
-      const bool is_comment = (content.starts_with('#') && !is_failed_cell) || content.starts_with('%') ||
-                              content.starts_with("//") || content.starts_with("```");
-      rows_.push_back({line, is_comment ? trimmed(row, " #%/") : row.substr(0, row.find(" #")), is_comment});
-      if (rows_.size() > limits::outline_points + most_heading_rows) refuse_count();
+      if (is_comment(content)) {
+        rows_.push_back({line, first_bytes(trimmed(row, " #%/"), limits::outline_row_bytes), true});
+      } else if (row.size() <= limits::outline_row_bytes) {
+        rows_.push_back({line, content_of(row)});
+      } else {
+        refuse(line, fmt::format("the row is longer than the limit of {} bytes; give one point on each row",
+                                 limits::outline_row_bytes));
+      }
+      if (rows_.size() > limits::outline_points + most_other_rows) refuse_count();
     }
   }
 
-  [[nodiscard]] bool holds_point(const Row& row) const {
+  /// Between blanks, a unit in brackets belongs to the name before it.
+  [[nodiscard]] Cells names_in(const Row& row) const {
+    Cells names = cells_of(row.text, separator_);
+    if (separator_ == ' ')
+      std::erase_if(names, [](std::string_view name) { return name.find_first_of("([") == 0; });
+    return names;
+  }
+
+  [[nodiscard]] bool names_both_axes(const Row& row) const {
+    const Cells names = names_in(row);
+    const auto x = column_named(names, 'x');
+    const auto y = column_named(names, 'y');
+    return x && y && x != y;
+  }
+
+  /// A title such as "Outline 2 of 3" has numbers too, so words may stand beside a point only under a header.
+  [[nodiscard]] bool holds_point(const Row& row, bool may_have_words) const {
     const Cells cells = cells_of(row.text, separator_);
     const auto numbers = std::ranges::count_if(cells, is_number);
-    // Between blanks, a title such as "Outline 2 of 3" has numbers too.
-    return !row.is_comment && numbers >= 2 && (separator_ != ' ' || numbers == std::ssize(cells));
+    return !row.is_comment && numbers >= 2 &&
+           (may_have_words || numbers + std::ranges::count(cells, "") == std::ssize(cells));
   }
 
-  /// Finds the columns, and makes sure that no damaged point passes for a title.
-  void read_heading(std::span<const Row> heading) {
-    for (const Row& row : heading) {
-      const Cells cells = cells_of(row.text, separator_);
-      const auto x = column_named(cells, 'x');
-      const auto y = column_named(cells, 'y');
-      if (x && y && cells.size() == columns_) {
-        x_ = *x;
-        y_ = *y;
-        has_header_ = true;
-      }
-      if (row.is_comment || cells.empty()) continue;
-      const bool is_like_data = cells.size() == columns_ &&
-                                (is_number(cells.front()) || (separator_ != ' ' && is_number(cells.back())));
-      const bool is_bare_numbers = row.text.find_first_not_of("0123456789+-.,;| \t\"") == none &&
-                                   std::ranges::any_of(row.text, is_digit);
-      if (is_like_data || (is_bare_numbers && &row == &heading.back())) refuse_row(row);
+  [[nodiscard]] std::size_t first_point() const {
+    bool under_header = false;
+    for (std::size_t k = 0; k < rows_.size(); ++k) {
+      if (holds_point(rows_[k], under_header)) return k;
+      under_header = under_header || names_both_axes(rows_[k]);
     }
+    const auto worded = std::ranges::find_if(rows_, [&](const Row& row) { return holds_point(row, true); });
+    if (worded == rows_.end())
+      refuse_row(*std::find_if(rows_.rbegin(), rows_.rend(), [](const Row& row) { return !row.is_comment; }));
+    return worded - rows_.begin();
+  }
+
+  /// Takes the columns from the row, if it is their header.
+  bool read_header(const Row& row) {
+    if (!names_both_axes(row)) return false;
+    const Cells names = names_in(row);
+    // A last column, of notes perhaps, may be empty in the first row.
+    const bool may_be_wider = separator_ != ' ' && !row.is_comment;
+    if (names.size() < columns_ || (names.size() > columns_ && !may_be_wider)) return false;
+    x_ = *column_named(names, 'x');
+    y_ = *column_named(names, 'y');
+    return true;
+  }
+
+  [[nodiscard]] bool is_like_point(const Row& row, bool adjoins_points) const {
+    const Cells cells = cells_of(row.text, separator_);
+    if (cells.empty()) return false;
+    const bool has_digit = std::ranges::any_of(row.text, is_digit);
+    if (has_header_) return has_digit || std::ranges::any_of(cells, is_number) || row.text.find('#') != none;
+    if (cells.size() == columns_ &&
+        (is_number(cells.front()) || (separator_ != ' ' && is_number(cells.back()))))
+      return true;
+    const bool is_bare_numbers = has_digit && row.text.find_first_not_of("0123456789+-.,;| \t\"") == none;
+    const bool starts_with_two =
+        cells.size() >= 2 && starts_like_number(cells[0]) && starts_like_number(cells[1]);
+    return adjoins_points && (is_bare_numbers || starts_with_two || cells.front().starts_with('#'));
+  }
+
+  /// Finds the columns, makes sure that no damaged point passes for a title, and returns the rows that are
+  /// left.
+  std::span<const Row> read_heading() {
+    const std::size_t first = first_point();
+    const Cells cells = cells_of(rows_[first].text, separator_);
+    columns_ = cells.size();
+    // A table may start in any column of a sheet.
+    x_ = std::ranges::find_if_not(cells, &std::string_view::empty) - cells.begin();
+    y_ = x_ + 1;
+
+    std::size_t below = first;
+    while (below > 0 && !read_header(rows_[below - 1])) --below;
+    has_header_ = below > 0;
+    for (std::size_t k = below; k < first; ++k) {
+      if (!rows_[k].is_comment && is_like_point(rows_[k], k + 1 == first)) refuse_row(rows_[k]);
+    }
+    return std::span(rows_).subspan(first);
+  }
+
+  [[nodiscard]] bool has_only_point(const Cells& cells) const {
+    const bool has_zero_z = cells.size() == y_ + 2 && number_in(cells.back()) == 0.0;
+    return (cells.size() == y_ + 1 || has_zero_z) &&
+           std::ranges::all_of(std::span(cells).first(x_), &std::string_view::empty);
   }
 
   Point point_in(const Row& row) {
     const Cells cells = cells_of(row.text, separator_);
-    if (cells.size() <= std::max(x_, y_)) refuse_row(row);
-    const bool has_zero_z = cells.size() == 3 && columns_ == 3 && number_in(cells[2]) == 0.0;
-    if (has_header_ ? cells.size() > columns_ : cells.size() > 2 && !has_zero_z) {
+    if (cells.size() <= std::max(x_, y_) ||
+        (cells.size() != columns_ && std::ranges::none_of(cells, is_number)))
+      refuse_row(row);
+    const auto beyond = std::span(cells).subspan(std::min(columns_, cells.size()));
+    if (std::ranges::any_of(beyond, is_number) || (!has_header_ && !has_only_point(cells))) {
       refuse(row.line,
              fmt::format("{} has {} columns; keep two, or head the right ones x and y. With decimal "
                          "commas, part the columns by semicolons",
                          excerpt(row.text), cells.size()));
     }
+    // Between blanks, nothing shows which cell is the missing one.
+    if (cells.size() < columns_ && separator_ == ' ') refuse_row(row);
+    constexpr std::array summaries{"total", "sum", "mean", "average"};
+    if (std::ranges::find(summaries, lower_case(trimmed(cells.front(), ":"))) != summaries.end())
+      refuse_row(row);
     return {coordinate(row, cells[x_]), coordinate(row, cells[y_])};
   }
 
@@ -214,28 +243,30 @@ class OutlineReader {
                                    excerpt(cell), excerpt(row.text)));
     }
     const std::string plain = ungrouped(cell);
-    if (plain.find('.') != none && point_.line == 0) point_ = {row.line, cell};
-    if (plain.find(',') != none) {
-      if (comma_.line == 0) comma_ = {row.line, cell};
-      commas_are_decimal_ = commas_are_decimal_ || separator_ == ';' || !could_be_grouped(plain);
-    }
+    const std::size_t mark = plain.find_first_of(".,");
+    if (mark == none) return *value;
+    Sightings& seen = plain[mark] == '.' ? point_ : comma_;
+    if (seen.count++ == 0) seen = {1, row.line, cell};
+    seen.could_be_grouped = seen.could_be_grouped && could_be_grouped(plain, plain[mark]);
     return *value;
   }
 
   void require_one_decimal_mark() const {
-    if (comma_.line == 0) return;
-    if (point_.line > 0) {
-      refuse(comma_.line,
+    if (comma_.count > 0 && point_.count > 0) {
+      refuse(comma_.first_line,
              fmt::format("{} has a comma, but {} on line {} has a point; use one decimal mark, and "
                          "no mark between thousands",
-                         excerpt(comma_.number), excerpt(point_.number), point_.line));
+                         excerpt(comma_.first), excerpt(point_.first), point_.first_line));
     }
-    if (!commas_are_decimal_) {
-      refuse(comma_.line,
-             fmt::format("the comma in {} could be a decimal mark or part thousands; write decimal "
-                         "points, and no mark between thousands",
-                         excerpt(comma_.number)));
-    }
+    // Semicolons part the columns in the countries where a comma is the decimal mark and a point parts
+    // thousands.
+    const Sightings& doubtful = separator_ == ';' ? point_ : comma_;
+    if (doubtful.count == 0 || !doubtful.could_be_grouped) return;
+    refuse(
+        doubtful.first_line,
+        fmt::format("the mark in {} could be a decimal mark or part thousands; write decimal points, commas "
+                    "between the columns, and no mark between thousands",
+                    excerpt(doubtful.first)));
   }
 
   std::string_view file_;
@@ -245,18 +276,15 @@ class OutlineReader {
   std::size_t x_ = 0;
   std::size_t y_ = 1;
   bool has_header_ = false;
-  Sighting point_;
-  Sighting comma_;
-  bool commas_are_decimal_ = false;
+  Sightings point_;
+  Sightings comma_;
 };
 
 }  // namespace
 
 std::vector<Point> parse_outline(std::string_view bytes, std::string_view file) {
-  const std::string text = decode_text(bytes, file, limits::outline_bytes).text;
-  // Word processors and web pages bring the no-break space and the true minus sign.
-  const std::string plain = replaced(replaced(text, "\u00A0", " "), "\u2212", "-");
-  return OutlineReader(plain, file).read();
+  const std::string text = with_plain_signs(decode_text(bytes, file, limits::outline_bytes).text);
+  return OutlineReader(text, file).read();
 }
 
 }  // namespace seamwave::io

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <functional>
 
@@ -51,10 +52,17 @@ Lattice read_lattice(const Entry& table) {
 }
 
 std::vector<Point> read_outline_file(const Entry& entry, const fs::path& folder) {
+  if (std::ranges::any_of(entry.text(), is_control)) {
+    entry.refuse(", in which a backslash and a letter made a control character; write paths with /");
+  }
+  if (entry.text().size() > limits::name_bytes)
+    entry.refuse(fmt::format("; give a path of at most {} bytes", limits::name_bytes));
   std::error_code ignored;
   fs::path path = folder / entry.text();
   if (!fs::exists(path, ignored)) path = folder / replaced(entry.text(), "\\", "/");
   if (!fs::is_regular_file(path, ignored)) {
+    if (fs::exists(path, ignored))
+      entry.refuse(", which is a folder, a pipe or a device; name a file of points");
     entry.refuse(fmt::format(", but there is no file \"{}\"; give its path from the scene's own folder",
                              path.string()));
   }

@@ -53,12 +53,16 @@ class Converter {
 /// Goes byte by byte, so that one pasted character does not spoil a file that is otherwise UTF-8.
 void transfer_mixed(std::string_view& bytes, std::string& text, Converter& utf8) {
   Converter legacy("WINDOWS-1252");
+  std::array<std::string, 256> known;
   while (!bytes.empty()) {
+    std::string& character = known[static_cast<unsigned char>(bytes.front())];
     std::string_view byte = bytes.substr(0, 1);
-    legacy.transfer(byte, text);
-    if (!byte.empty()) text += "\uFFFD";
+    if (character.empty()) legacy.transfer(byte, character);
+    if (character.empty()) character = "\uFFFD";
+    text += character;
     bytes.remove_prefix(1);
-    utf8.transfer(bytes, text);
+    const bool may_start_utf8 = bytes.size() >= 2 && (bytes[0] & 0xC0) == 0xC0 && (bytes[1] & 0xC0) == 0x80;
+    if (may_start_utf8) utf8.transfer(bytes, text);
   }
 }
 
@@ -118,9 +122,16 @@ DecodedText decode_text(std::string_view bytes, std::string_view file, std::size
   return {replaced(replaced(replaced(text, byte_order_mark, ""), "\r\n", "\n"), "\r", "\n"), guessed};
 }
 
+std::string with_plain_signs(std::string text) {
+  if (is_ascii(text)) return text;
+  for (const char* space : {"\u00A0", "\u2009", "\u202F", "\u3000"}) text = replaced(text, space, " ");
+  return replaced(replaced(text, "\u2212", "-"), "\u2013", "-");
+}
+
 std::string at_line(std::string_view file, int line, std::string_view message) {
-  return line > 0 ? fmt::format("{}, line {}: {}", file, line, message)
-                  : fmt::format("{}: {}", file, message);
+  std::string shown(message);
+  std::ranges::replace_if(shown, is_control, ' ');
+  return line > 0 ? fmt::format("{}, line {}: {}", file, line, shown) : fmt::format("{}: {}", file, shown);
 }
 
 std::string lower_case(std::string_view text) {
@@ -132,6 +143,8 @@ std::string lower_case(std::string_view text) {
 bool is_ascii(std::string_view text) {
   return std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; });
 }
+
+bool is_control(char c) { return static_cast<unsigned char>(c) < ' ' || c == 0x7F; }
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
@@ -170,9 +183,7 @@ std::string_view first_bytes(std::string_view text, std::size_t most) {
 }
 
 std::string excerpt(std::string_view text) {
-  std::string shown(first_bytes(text, 70));
-  std::ranges::replace_if(
-      shown, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
+  const std::string_view shown = first_bytes(text, 70);
   return fmt::format("\"{}{}\"", shown, shown.size() < text.size() ? "..." : "");
 }
 

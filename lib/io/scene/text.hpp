@@ -19,12 +19,16 @@ struct DecodedText {
 /// Throws InputError, naming `file`, for bytes that are too many or are not text.
 DecodedText decode_text(std::string_view bytes, std::string_view file, std::size_t most_bytes);
 
-/// "file, line 3: message", or "file: message" for line 0.
+/// With ASCII in place of the spaces and minus signs that word processors, web pages and spreadsheets bring.
+std::string with_plain_signs(std::string text);
+
+/// "file, line 3: message", or "file: message" for line 0. Control characters in the message become spaces.
 std::string at_line(std::string_view file, int line, std::string_view message);
 
 /// Of the ASCII letters only.
 std::string lower_case(std::string_view text);
 bool is_ascii(std::string_view text);
+bool is_control(char c);
 bool is_digit(char c);
 /// An ASCII letter or digit, or an underscore.
 bool is_word_character(char c);
@@ -34,7 +38,7 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 std::string replaced(std::string_view text, std::string_view from, std::string_view to);
 /// At most so many bytes from the start, ending between two characters.
 std::string_view first_bytes(std::string_view text, std::size_t most);
-/// In quotes, for a message: shortened, and with no control characters.
+/// In quotes, for a message, and shortened.
 std::string excerpt(std::string_view text);
 
 }  // namespace seamwave::io

@@ -7,41 +7,21 @@
 #include <map>
 
 #include "io/scene/text.hpp"
+#include "io/scene/toml_screen.hpp"
 #include "seamwave/errors.hpp"
 
 namespace seamwave::io {
 namespace {
 
 constexpr int most_depth = 8;
-constexpr int most_dots_in_keys = 200;
-
-/// The parser recurses once for each part of a dotted key, without limit. A decimal point is the first dot
-/// of its word and follows a digit, which at most every other dot of a key can do.
-void refuse_endless_keys(std::string_view text, std::string_view file) {
-  int line = 1;
-  int dots = 0;
-  bool word_has_dot = false;
-  char previous = ' ';
-  for (const char c : text) {
-    if (c == '.' && (word_has_dot || !is_digit(previous)) && ++dots > most_dots_in_keys) {
-      throw InputError(at_line(file, line, "the line has too many dots for any key of a scene; shorten it"));
-    }
-    word_has_dot = c == '.' || (word_has_dot && (is_word_character(c) || c == '-'));
-    if (c == '\n') {
-      ++line;
-      dots = 0;
-    }
-    previous = c;
-  }
-}
 
 /// The usual slips, for which the parser's own words are no help.
 std::string_view remedy_for(std::string_view line) {
   line = line.substr(0, line.find('#'));
   const auto has = [&](std::string_view part) { return line.find(part) != std::string_view::npos; };
-  if (has("\u201C") || has("\u201D") || has("\u2018")) return "use straight quotation marks";
-  if (has("\u00A0") || has("\u2212") || has("\u2013"))
-    return "retype its spaces and minus signs as plain ones";
+  const std::string_view value = trimmed(line, " \t)]");
+  if (value.size() > 1 && (value.ends_with('i') || value.ends_with('j')) && is_digit(value.end()[-2]))
+    return "complex numbers, as of lossy materials, are not supported";
   if (has("\\")) return "write paths with /, or put them in single quotes";
   if (!has("="))
     return "write key = value, [domain] and [run] once each, and [[shape]], [[source]] or [[monitor]]";
@@ -106,9 +86,9 @@ Value convert(const toml::node& node, std::string_view file, int depth) {
 }  // namespace
 
 Value parse_toml(std::string_view text, std::string_view file) {
-  refuse_endless_keys(text, file);
+  const std::string screened = screened_toml(text, file);
   try {
-    return convert(toml::parse(text), file, 0);
+    return convert(toml::parse(screened), file, 0);
   } catch (const toml::parse_error& error) {
     const std::vector<std::string_view> lines = split(text, '\n');
     const std::size_t line = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
