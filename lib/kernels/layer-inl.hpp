@@ -75,14 +75,14 @@ class LayerPasses {
   HWY_INLINE Vector filter_x(Vector value, int gain, int memory, int k, int shift = 0) {
     if constexpr (!stretch_x) return value;
     return hn::Add(value, respond(value, weight(gain, k + shift), weight(gain + 1, k + shift),
-                                  run_.memory_x + (k * LayerRun::memories_x + memory * lanes)));
+                                  run_.memory_x + LayerRun::place_of(k, memory, LayerRun::memories_x)));
   }
 
-  /// base + (G - 1) value, at the `place`th half row. The memories of a block of nodes lie together.
+  /// base + (G - 1) value, at the `place`th half row.
   HWY_INLINE Vector filter_y(Vector base, Vector value, int place, int memory, int k) {
     if constexpr (!stretch_y) return base;
     const Filter& filter = run_.filters_y[place];
-    double* own = run_.memory_y + (k * LayerRun::memories_y + memory * lanes);
+    double* own = run_.memory_y + LayerRun::place_of(k, memory, LayerRun::memories_y);
     return hn::Add(base, respond(value, hn::Set(Tag(), filter.gain), hn::Set(Tag(), filter.decay), own));
   }
 

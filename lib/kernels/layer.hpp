@@ -46,6 +46,10 @@ struct LayerRun {
   /// The entries of a line that a run works on, and the distance between two lines of `weights`.
   static constexpr int entries_for(int count) { return (count + 3 + block - 1) / block * block; }
   static constexpr int pitch = most_nodes + 3 + block;
+  /// Where entry k of one of `memories` lines is. Those of a block of nodes lie together, on any CPU.
+  static constexpr int place_of(int k, int memory, int memories) {
+    return (k & -block) * memories + memory * block + (k & (block - 1));
+  }
 
   const double* now = nullptr;
   double* next = nullptr;

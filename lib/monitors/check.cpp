@@ -48,6 +48,9 @@ std::int64_t steps_of(const Scene& scene, double time_step) {
 
 Forecast check(const Scene& scene) {
   monitors::validate(scene);
+  // The time step is at most this, so too many steps are refused before the geometry is worked out.
+  const double courant = scene.settings.courant.value_or(0.5);
+  if (scene.stop.time && courant > 0) monitors::steps_of(scene, courant / scene.problem.domain.resolution);
   const schemes::Model model = monitors::model_of(scene);
   const geometry::Frame& frame = model.geometry.frame();
 

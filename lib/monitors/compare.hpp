@@ -6,7 +6,8 @@
 
 namespace seamwave::monitors {
 
-/// Error bars for one monitor, from the runs of a scene on finer and finer grids.
+/// Error bars for one monitor, from the runs of a scene on finer and finer grids. What it reads of the
+/// coarser ones must be among what `visit_coarse_results` keeps.
 MonitorEstimates compare_runs(std::span<const Results> runs, std::size_t monitor, double highest_index);
 
 }  // namespace seamwave::monitors

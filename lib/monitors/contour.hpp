@@ -25,6 +25,7 @@ class Contour {
 
   [[nodiscard]] const Spectra& spectra() const { return spectra_; }
   void record(std::int64_t step);
+  void visit_state(const Archive& archive) { spectra_.visit_state(archive); }
 
   [[nodiscard]] const std::vector<Stretch>& stretches() const { return rule_.stretches; }
   [[nodiscard]] Point point(std::size_t k) const { return rule_.points[k]; }

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
+#include "monitors/coarse_results.hpp"
 #include "monitors/compare.hpp"
 #include "monitors/scene_model.hpp"
 #include "monitors/validate.hpp"
@@ -55,13 +57,20 @@ void warn_of_doubts(const Monitor& monitor, const MonitorEstimates& estimates,
                   label_of(monitor), unclean, estimates.values.size()));
 }
 
+void visit_finished(const Archive& archive, const Scene& scene, int grids, std::vector<Results>& runs) {
+  std::int64_t count = std::ssize(runs);
+  archive.integer("grids_done", count);
+  archive.require("grids_done", count < grids);
+  runs.resize(count);
+  for (std::size_t k = 0; k < runs.size(); ++k)
+    visit_coarse_results(archive.within("done", k), scene, runs[k]);
+}
+
 }  // namespace
 
-}  // namespace monitors
-
-Convergence converge(const Scene& scene, const RunOptions& options, int grids) {
+Convergence controlled_convergence(const Scene& scene, const Control& control, int grids) {
   if (grids < 3 || grids > 6) throw InputError(fmt::format("grids = {}: give 3 to 6", grids));
-  Convergence convergence{monitors::resolutions_for(scene.problem.domain, grids)};
+  Convergence convergence{resolutions_for(scene.problem.domain, grids)};
   Scene refined = scene;
   // Every grid is checked before any is run.
   std::vector<double> work_before{0};
@@ -71,24 +80,36 @@ Convergence converge(const Scene& scene, const RunOptions& options, int grids) {
   }
 
   std::vector<Results> runs;
-  for (int grid = 0; grid < grids; ++grid) {
-    const auto progress = [&](double share) {
-      if (options.progress)
-        options.progress(std::lerp(work_before[grid], work_before[grid + 1], share) / work_before.back());
+  const Archive* stored = control.stored;
+  if (stored != nullptr) visit_finished(*stored, scene, grids, runs);
+  for (auto grid = static_cast<int>(runs.size()); grid < grids; ++grid) {
+    const auto pause = [&](double share, const VisitState& state) {
+      control.pause(std::lerp(work_before[grid], work_before[grid + 1], share) / work_before.back(),
+                    [&](const Archive& archive) {
+                      visit_finished(archive, scene, grids, runs);
+                      state(archive);
+                    });
     };
     refined.problem.domain.resolution = convergence.resolutions[grid];
-    runs.push_back(run(refined, {progress, options.final_fields && grid + 1 == grids}));
     // Records of different lengths would differ for another reason than their grids.
-    if (scene.stop.decay) refined.stop = {.time = runs[0].time};
+    if (scene.stop.decay && grid > 0) refined.stop = {.time = runs[0].time};
+    runs.push_back(controlled_run(
+        refined, {pause, std::exchange(stored, nullptr), control.final_fields && grid + 1 == grids}));
   }
 
-  const double index = monitors::highest_index(monitors::model_of(scene));
+  const double index = highest_index(model_of(scene));
   for (std::size_t k = 0; k < scene.monitors.size(); ++k) {
-    convergence.monitors.push_back(monitors::compare_runs(runs, k, index));
-    monitors::warn_of_doubts(scene.monitors[k], convergence.monitors.back(), runs.back().warnings);
+    convergence.monitors.push_back(compare_runs(runs, k, index));
+    warn_of_doubts(scene.monitors[k], convergence.monitors.back(), runs.back().warnings);
   }
   convergence.finest = std::move(runs.back());
   return convergence;
+}
+
+}  // namespace monitors
+
+Convergence converge(const Scene& scene, const RunOptions& options, int grids) {
+  return monitors::controlled_convergence(scene, monitors::control_for(options), grids);
 }
 
 }  // namespace seamwave

@@ -1,13 +1,13 @@
 #include "monitors/cost.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "geometry/plane.hpp"
 #include "monitors/drive.hpp"
+#include "monitors/machine_memory.hpp"
 #include "seamwave/errors.hpp"
 
 namespace seamwave::monitors {
@@ -111,11 +111,10 @@ double memory_for(const Scene& scene, const geometry::Frame& frame, InterfaceLen
 }
 
 void require_memory(const Scene& scene, double bytes) {
-  const double present =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  if (present <= 0 || bytes <= present) return;
+  const double present = machine_memory();
+  if (bytes <= present) return;
   throw InputError(
-      fmt::format("the run needs about {:.3g} GB, and this machine has {:.3g} GB: lower domain.resolution "
+      fmt::format("the run needs about {:.3g} GB, and this machine allows {:.3g} GB: lower domain.resolution "
                   "(now {}), or give fewer shapes, or the monitors fewer frequencies and times",
                   bytes / 1e9, present / 1e9, scene.problem.domain.resolution));
 }

@@ -36,6 +36,11 @@ class FieldRecorder final : public Recorder {
     }
   }
 
+  void visit_state(const Archive& archive) override {
+    for (std::size_t k = 0; k < frames_.size(); ++k) frames_[k].visit_state(archive.within("frame", k));
+    for (std::size_t k = 0; k < spectra_.size(); ++k) spectra_[k].visit_state(archive.within("spectra", k));
+  }
+
   Data finish(std::vector<std::string>& warnings) override {
     FieldResult result;
     for (FrameSum& frame : frames_) {

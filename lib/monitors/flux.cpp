@@ -13,6 +13,7 @@ class FluxRecorder final : public Recorder {
     return contour_.spectra().next_step(from);
   }
   void record(std::int64_t step) override { contour_.record(step); }
+  void visit_state(const Archive& archive) override { contour_.visit_state(archive); }
 
   Data finish(std::vector<std::string>& warnings) override {
     contour_.spectra().warn_if_cut_off(warnings);

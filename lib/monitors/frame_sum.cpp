@@ -30,6 +30,14 @@ void FrameSum::record(std::int64_t step) {
   }
 }
 
+void FrameSum::visit_state(const Archive& archive) {
+  for (int part = 0; part < GridReader::parts; ++part) {
+    const std::string name = std::to_string(part);
+    archive.list(name, sums_[part]);
+    archive.require(name, sums_[part].empty() || sums_[part].size() == reader_.size_of(part));
+  }
+}
+
 FieldFrame FrameSum::finish() {
   FieldFrame frame = reader_.on_z_nodes(std::move(sums_));
   frame.time = time_;

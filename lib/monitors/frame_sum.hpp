@@ -15,6 +15,7 @@ class FrameSum {
 
   [[nodiscard]] std::int64_t next_step(std::int64_t from) const;
   void record(std::int64_t step);
+  void visit_state(const Archive& archive);
   /// Once it has no next step.
   [[nodiscard]] FieldFrame finish();
 

@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "monitors/control.hpp"
 #include "monitors/drive.hpp"
-#include "seamwave/scene.hpp"
 #include "solver/solver_state.hpp"
 
 namespace seamwave::monitors {
@@ -57,6 +57,8 @@ class Recorder {
   /// The first step at or after `from` at which it must look at the fields.
   [[nodiscard]] virtual std::int64_t next_step(std::int64_t from) const = 0;
   virtual void record(std::int64_t step) = 0;
+  /// With its strides, so that a release that would choose others continues the same record.
+  virtual void visit_state(const Archive& archive) = 0;
   /// Called once, after the last step. Each warning continues the sentence `monitor "name" ...`.
   virtual Data finish(std::vector<std::string>& warnings) = 0;
 };

@@ -42,6 +42,14 @@ class ResonanceRecorder final : public Recorder {
     if (step >= first_step_) signal_.push_back(fields.z);
   }
 
+  void visit_state(const Archive& archive) override {
+    archive.integer("stride", stride_, 1);
+    archive.integer("first_step", first_step_);
+    archive.integer("end_step", end_step_);
+    archive.number("peak", peak_);
+    archive.list("signal", signal_);
+  }
+
   Data finish(std::vector<std::string>& warnings) override {
     ResonanceResult result;
     if (signal_.size() < shortest_signal) {

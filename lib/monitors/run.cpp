@@ -22,6 +22,9 @@ static_assert(Stopper::notice >= FrameSum::levels, "the final fields are read ov
 /// here.
 constexpr std::int64_t steps_between_checks = 64;
 
+/// A batch system allows some 30 seconds between its warning and its kill, so a large grid pauses more often.
+std::int64_t longest_stride(std::int64_t cells) { return cells > 10'000'000 ? 16 : steps_between_checks; }
+
 class Stopwatch {
  public:
   /// The seconds since the last lap.
@@ -64,9 +67,9 @@ void add_new(const std::vector<std::string>& more, std::vector<std::string>& war
 
 class Run {
  public:
-  Run(const Scene& scene, const RunOptions& options)
+  Run(const Scene& scene, const Control& control)
       : scene_(scene),
-        options_(options),
+        control_(control),
         solver_(scene.problem, scene.settings),
         host_(scene, solver_),
         stopper_(host_) {
@@ -74,20 +77,22 @@ class Run {
       recorders_.push_back(
           std::visit([&](const auto& kind) { return make_recorder(host_, kind); }, monitor.kind));
     }
-    if (options.final_fields) reader_.emplace(host_);
+    if (control.final_fields) reader_.emplace(host_);
+    if (control.stored != nullptr) visit_state(*control.stored);
   }
 
   void step_to_end() {
-    report_progress(0);
-    for (observe(0); solver_.steps_taken() < stopper_.last_step(); observe(solver_.steps_taken())) {
+    watch_ = {};
+    if (control_.stored == nullptr) observe(0);
+    for (pause(); solver_.steps_taken() < stopper_.last_step(); pause()) {
       const std::int64_t from = solver_.steps_taken();
       const std::int64_t to = next_step(from + 1);
       if (to % steps_between_checks == 0 || to == stopper_.last_step()) {
         solver_.step(to - from);
-        report_progress(stopper_.share_done(to));
       } else {
         host_.state.stepper->advance(static_cast<int>(to - from));
       }
+      observe(to);
     }
   }
 
@@ -96,10 +101,11 @@ class Run {
     results.steps = solver_.steps_taken();
     results.time_step = solver_.time_step();
     results.time = solver_.time();
+    results.step_seconds = step_seconds_;
     results.certificate = solver_.certificate();
     add_new(solver_.warnings(), results.warnings);
     stopper_.add_warnings(results.warnings);
-    bool needs_grid = options_.final_fields;
+    bool needs_grid = control_.final_fields;
     for (std::size_t k = 0; k < recorders_.size(); ++k) {
       const Monitor& monitor = scene_.monitors[k];
       std::vector<std::string> warnings;
@@ -125,8 +131,8 @@ class Run {
   }
 
   [[nodiscard]] std::int64_t next_step(std::int64_t from) const {
-    std::int64_t next =
-        std::min({next_multiple(from, steps_between_checks), stopper_.next_step(from), stopper_.last_step()});
+    std::int64_t next = std::min({next_multiple(from, longest_stride(solver_.cells())),
+                                  stopper_.next_step(from), stopper_.last_step()});
     for (const auto& recorder : recorders_) next = std::min(next, recorder->next_step(from));
     return final_fields_ ? std::min(next, final_fields_->next_step(from)) : next;
   }
@@ -140,18 +146,40 @@ class Run {
     // need.
     const std::int64_t last = stopper_.last_step();
     if (!reader_ || last - step > steps_between_checks + Stopper::notice) return;
-    if (!final_fields_ || last - step >= Stopper::notice)
-      final_fields_.emplace(host_, *reader_, host_.time_of(last), last);
-    final_fields_->record(step);
+    if (!final_fields_ || last - step >= Stopper::notice) aim_final_fields();
+    if (final_fields_) final_fields_->record(step);
   }
 
-  void report_progress(double share) {
-    share_done_ = std::clamp(share, share_done_, 1.0);
-    if (options_.progress) options_.progress(share_done_);
+  void aim_final_fields() {
+    const std::int64_t last = stopper_.last_step();
+    if (reader_) final_fields_.emplace(host_, *reader_, host_.time_of(last), last);
+  }
+
+  /// Between two strides, once the step has been observed. The time spent there is not the steps'.
+  void pause() {
+    step_seconds_ += watch_.lap();
+    share_done_ = std::clamp(stopper_.share_done(solver_.steps_taken()), share_done_, 1.0);
+    control_.pause(share_done_, [this](const Archive& archive) { visit_state(archive); });
+    watch_ = {};
+  }
+
+  void visit_state(const Archive& archive) {
+    double time_step = solver_.time_step();
+    archive.number("time_step", time_step);
+    archive.require("time_step", std::abs(time_step / solver_.time_step() - 1) < 1e-10);
+    archive.number("step_seconds", step_seconds_);
+    host_.state.stepper->visit_state(archive.within("scheme"));
+    stopper_.visit_state(archive.within("stop"));
+    for (std::size_t k = 0; k < recorders_.size(); ++k)
+      recorders_[k]->visit_state(archive.within("monitor", k));
+    bool is_near_end = final_fields_.has_value();
+    archive.flag("near_end", is_near_end);
+    if (is_near_end && archive.is_restoring()) aim_final_fields();
+    if (final_fields_) final_fields_->visit_state(archive.within("final"));
   }
 
   const Scene& scene_;
-  const RunOptions& options_;
+  const Control& control_;
   Solver solver_;
   Host host_;
   Stopper stopper_;
@@ -159,23 +187,35 @@ class Run {
   std::optional<GridReader> reader_;
   std::optional<FrameSum> final_fields_;
   double share_done_ = 0;
+  Stopwatch watch_;
+  double step_seconds_ = 0;  // in this process and those before it
 };
 
 }  // namespace
 
-}  // namespace monitors
+Control control_for(const RunOptions& options) {
+  const auto pause = [&options](double share, const VisitState& /*state*/) {
+    if (options.progress) options.progress(share);
+  };
+  return {.pause = pause, .final_fields = options.final_fields};
+}
 
-Results run(const Scene& scene, const RunOptions& options) {
-  monitors::Stopwatch watch;
+Results controlled_run(const Scene& scene, const Control& control) {
+  Stopwatch watch;
   Results results{.scheme = scene.settings.scheme,
                   .resolution = scene.problem.domain.resolution,
                   .warnings = check(scene).warnings};
-  monitors::Run run(scene, options);
+  Run run(scene, control);
   results.setup_seconds = watch.lap();
   run.step_to_end();
-  results.step_seconds = watch.lap();
   run.finish(results);
   return results;
+}
+
+}  // namespace monitors
+
+Results run(const Scene& scene, const RunOptions& options) {
+  return monitors::controlled_run(scene, monitors::control_for(options));
 }
 
 }  // namespace seamwave

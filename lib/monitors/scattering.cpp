@@ -40,6 +40,11 @@ class ScatteringRecorder final : public Recorder {
     incident_.add(step, {&value, 1});
   }
 
+  void visit_state(const Archive& archive) override {
+    contour_.visit_state(archive);
+    incident_.visit_state(archive.within("incident"));
+  }
+
   Data finish(std::vector<std::string>& warnings) override {
     if (!host_.scene.problem.shapes.empty()) contour_.spectra().warn_if_cut_off(warnings);
     const std::size_t count = monitor_.frequencies.size();

@@ -35,6 +35,13 @@ class Series {
     values.push_back(value);
   }
 
+  void visit_state(const Archive& archive) {
+    archive.integer("stride", first_stride_, 1);
+    archive.list("times", times);
+    values.resize(times.size());
+    archive.array("values", values);
+  }
+
   std::vector<double> times;
   std::vector<double> values;
 
@@ -58,6 +65,8 @@ class ProbeRecorder final : public Recorder {
     sampler_->read({&fields, 1});
     series_.add(step, host_.time_of(step), fields.z);
   }
+
+  void visit_state(const Archive& archive) override { series_.visit_state(archive); }
 
   Data finish(std::vector<std::string>& warnings) override {
     const std::int64_t stride = series_.stride_at(host_.solver.steps_taken());
@@ -106,6 +115,11 @@ class EnergyRecorder final : public Recorder {
       energy += half_back.weight_of(n) * recent_[n % levels];
     }
     series_.add(step, host_.time_of(step) - host_.time_of(1) / 2, std::max(energy, 0.0));
+  }
+
+  void visit_state(const Archive& archive) override {
+    series_.visit_state(archive);
+    archive.array("recent", recent_);
   }
 
   Data finish(std::vector<std::string>& /*warnings*/) override {

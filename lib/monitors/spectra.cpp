@@ -35,6 +35,13 @@ void Spectra::add(std::int64_t step, std::span<const double> values, double lag)
   peak_ = std::max(peak_, size);
 }
 
+void Spectra::visit_state(const Archive& archive) {
+  archive.integer("stride", stride_, 1);
+  archive.array("sums", sums_);
+  archive.number("peak", peak_);
+  archive.array("recent", recent_);
+}
+
 void Spectra::warn_if_cut_off(std::vector<std::string>& warnings) const {
   constexpr double harmless = 3e-3;
   const double share = peak_ > 0 ? std::sqrt(std::ranges::max(recent_) / peak_) : 0;

@@ -22,6 +22,7 @@ class Spectra {
   [[nodiscard]] std::span<const std::complex<double>> at(std::size_t frequency) const {
     return std::span(sums_).subspan(frequency * signals_, signals_);
   }
+  void visit_state(const Archive& archive);
   /// Warns if the signals of a pulse were still strong when the run ended.
   void warn_if_cut_off(std::vector<std::string>& warnings) const;
 

@@ -47,6 +47,15 @@ void Stopper::record(std::int64_t step) {
   if (has_decayed || has_stalled_) last_step_ = step + notice;
 }
 
+void Stopper::visit_state(const Archive& archive) {
+  archive.integer("last_step", last_step_);
+  archive.integer("review_step", review_step_);
+  archive.number("peak", peak_);
+  archive.number("latest", latest_);
+  archive.number("reviewed", reviewed_);
+  archive.flag("stalled", has_stalled_);
+}
+
 double Stopper::share_done(std::int64_t step) const {
   const auto steps = static_cast<double>(step);
   const double by_time = steps / static_cast<double>(std::max<std::int64_t>(last_step_, 1));

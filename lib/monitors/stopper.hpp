@@ -16,6 +16,7 @@ class Stopper {
   [[nodiscard]] std::int64_t last_step() const { return last_step_; }
   [[nodiscard]] std::int64_t next_step(std::int64_t from) const;
   void record(std::int64_t step);
+  void visit_state(const Archive& archive);
   [[nodiscard]] double share_done(std::int64_t step) const;
   void add_warnings(std::vector<std::string>& warnings) const;
 

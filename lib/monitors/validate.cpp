@@ -8,6 +8,7 @@
 #include "geometry/plane.hpp"
 #include "monitors/cost.hpp"
 #include "monitors/drive.hpp"
+#include "monitors/least_interface.hpp"
 #include "seamwave/errors.hpp"
 #include "solver/make_model.hpp"
 
@@ -149,7 +150,7 @@ void validate(const Scene& scene) {
     std::visit(MonitorCheck(scene.problem, monitor), monitor.kind);
   }
   check_stop(scene);
-  require_memory(scene, memory_for(scene, frame));
+  require_memory(scene, memory_for(scene, frame, least_interface_lengths(scene.problem, frame)));
 }
 
 }  // namespace seamwave::monitors

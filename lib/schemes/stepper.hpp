@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "schedule/task_graph.hpp"
+#include "schemes/archive.hpp"
 #include "schemes/model.hpp"
 #include "seamwave/solver.hpp"
 
@@ -44,6 +45,8 @@ class Stepper {
   virtual std::vector<schedule::TraceEvent> advance_traced() = 0;
   /// False once the fields are far larger than the initial data and the sources can explain.
   [[nodiscard]] virtual bool is_bounded() const = 0;
+  /// Saves or restores all that the steps have changed.
+  virtual void visit_state(const Archive& archive) = 0;
 
   [[nodiscard]] virtual double energy() const = 0;
   [[nodiscard]] virtual std::vector<Fields> sample(std::span<const Request> requests) const = 0;

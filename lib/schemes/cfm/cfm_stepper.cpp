@@ -9,6 +9,7 @@
 #include "schemes/cfm/sampling.hpp"
 #include "schemes/cfm/start_up.hpp"
 #include "schemes/cfm/step_tasks.hpp"
+#include "schemes/cfm/stored_fields.hpp"
 
 namespace seamwave::schemes::cfm {
 
@@ -82,6 +83,15 @@ class CfmStepper final : public Stepper {
     begin_step();
     ++steps_taken_;
     return graph_.run_traced();
+  }
+
+  void visit_state(const Archive& archive) override {
+    archive.integer("step", steps_taken_);
+    visit_fields(archive.within("fields"), model_.lattice, fields_,
+                 method_.fourth_order ? kernels::Multistep::levels : 1);
+    layers_.visit_state(archive.within("layers"));
+    closure_.visit_state(archive.within("drives"));
+    if (archive.is_restoring() && steps_taken_ > 0) sources_.prepare(steps_taken_ - 1);
   }
 
   /// Reading all of Ez costs a quarter of a step. The plain sweep is stable, so growth starts in the

@@ -55,6 +55,7 @@ class Closure {
           const schedule::Workers& workers);
 
   [[nodiscard]] const Drives& drives() const { return drives_; }
+  void visit_state(const Archive& archive) { drives_.visit_state(archive); }
   /// Absent in a staircase run.
   [[nodiscard]] const std::optional<PatchSet>& patches() const { return patches_; }
   [[nodiscard]] const std::vector<Batch>& batches() const { return batches_; }

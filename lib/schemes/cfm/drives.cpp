@@ -121,6 +121,13 @@ void Drives::update_signals(double step_time, std::span<double> slots) {
   }
 }
 
+void Drives::visit_state(const Archive& archive) {
+  archive.number("accumulated", accumulated_);
+  double largest = largest_general_;
+  archive.number("largest", largest);
+  largest_general_ = largest;
+}
+
 std::vector<DriveSite> drive_sites(const patch::Parameters& parameters, const patch::Layout& layout) {
   std::vector<DriveSite> sites;
   for (const patch::Side& side : layout.sides) {

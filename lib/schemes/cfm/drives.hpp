@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "patch/functional.hpp"
+#include "schemes/archive.hpp"
 #include "schemes/model.hpp"
 
 namespace seamwave::schemes::cfm {
@@ -52,6 +53,7 @@ class Drives {
   /// The sum, over the steps so far, of the largest datum: a bound on what the drives can have put into a
   /// node.
   [[nodiscard]] double accumulated() const { return accumulated_ + largest_general_; }
+  void visit_state(const Archive& archive);
 
  private:
   [[nodiscard]] int first_signal(DriveSite::Kind kind) const;

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <span>
 #include <vector>
 
+#include "schemes/archive.hpp"
 #include "schemes/cfm/curl.hpp"
 #include "schemes/cfm/method.hpp"
 
@@ -26,8 +26,8 @@ class SplitLayers {
   /// Steps the part of Ez that Hx drives, which is kept in the layers only.
   void advance_split(kernels::CurlKernel kernel, int j, const grid::FieldStore& source);
 
-  /// All that it remembers from step to step.
-  [[nodiscard]] std::span<double> memory() { return split_; }
+  /// Row by row; within a row, span by span; within a span, level by level.
+  void visit_state(const Archive& archive) { archive.array("split", split_); }
 
  private:
   struct Span {

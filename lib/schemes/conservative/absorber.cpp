@@ -173,4 +173,57 @@ void Absorber::advance_row(int j, int part, const double* now, double* next) {
     std::copy_n(ends[end].begin(), row.runs[end].count, next + row.runs[end].begin);
 }
 
+void Absorber::visit_state(const Archive& archive) {
+  for (std::size_t part = 0; part * memory_per_part_ < memory_.size(); ++part) {
+    visit_along_x(archive.within("part", part), &memory_[part * memory_per_part_]);
+    visit_along_y(archive.within("part", part), &memory_[part * memory_per_part_]);
+  }
+}
+
+/// Each pass of the kernel takes a difference, so each line has one entry fewer that reaches a node.
+void Absorber::visit_along_x(const Archive& archive, double* memory) {
+  const Row& first = rows_.front();
+  if (first.runs.empty() || first.runs.front().memory_x < 0) return;
+  for (int line = 0; line < LayerRun::memories_x; ++line) {
+    std::vector<double> values(first.runs.front().count + 3 - line);
+    archive.within("x").begin(std::to_string(line), 2 * rows_.size() * values.size());
+    for (const Row& row : rows_) {
+      for (const Run* run : {&row.runs.front(), &row.runs.back()}) {
+        const auto entry = [&](int k) -> double& {
+          return memory[run->memory_x + LayerRun::place_of(k, line, LayerRun::memories_x)];
+        };
+        for (int k = 0; k < std::ssize(values); ++k) values[k] = entry(k);
+        archive.pass(values);
+        for (int k = 0; k < std::ssize(values) && archive.is_restoring(); ++k) entry(k) = values[k];
+      }
+    }
+  }
+}
+
+/// Columns -1 to nx of whole rows, however they are cut into runs. Where two runs meet, both hold the same
+/// memories of the nodes on either side.
+void Absorber::visit_along_y(const Archive& archive, double* memory) {
+  const Row& first = rows_.front();
+  if (!first.is_covered) return;
+  std::vector<double> values(first.runs.back().begin + first.runs.back().count + 2);
+  const auto covered = static_cast<std::size_t>(std::ranges::count_if(rows_, &Row::is_covered));
+  for (int line = 0; line < LayerRun::memories_y; ++line) {
+    const auto entry = [&](const Run& run, int k) -> double& {
+      return memory[run.memory_y + LayerRun::place_of(k, line, LayerRun::memories_y)];
+    };
+    archive.within("y").begin(std::to_string(line), covered * values.size());
+    for (const Row& row : rows_) {
+      if (!row.is_covered) continue;
+      for (const Run& run : row.runs) {
+        for (int k = run.begin == 0 ? 0 : 1; k < run.count + 2; ++k) values[run.begin + k] = entry(run, k);
+      }
+      archive.pass(values);
+      if (!archive.is_restoring()) continue;
+      for (const Run& run : row.runs) {
+        for (int k = 0; k < run.count + 2; ++k) entry(run, k) = values[run.begin + k];
+      }
+    }
+  }
+}
+
 }  // namespace seamwave::schemes::conservative

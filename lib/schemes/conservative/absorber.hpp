@@ -1,10 +1,10 @@
 #pragma once
 
 #include <set>
-#include <span>
 #include <vector>
 
 #include "kernels/kernels.hpp"
+#include "schemes/archive.hpp"
 #include "schemes/conservative/sweep.hpp"
 
 namespace seamwave::schemes::conservative {
@@ -24,8 +24,7 @@ class Absorber {
   /// WaveSweep::advance_row, with the layers. `part` is 1 for the imaginary part of a complex w.
   void advance_row(int j, int part, const double* now, double* next);
 
-  /// All that it remembers from step to step.
-  [[nodiscard]] std::span<double> memory() { return memory_; }
+  void visit_state(const Archive& archive);
 
  private:
   struct Run {
@@ -42,6 +41,8 @@ class Absorber {
   };
 
   void advance_run(const Row& row, const Run& run, int part, const double* now, double* next);
+  void visit_along_x(const Archive& archive, double* memory);
+  void visit_along_y(const Archive& archive, double* memory);
 
   const WaveSweep& sweep_;
   std::ptrdiff_t stride_;

@@ -63,6 +63,13 @@ class ConservativeStepper final : public Stepper {
     return events;
   }
 
+  void visit_state(const Archive& archive) override {
+    archive.integer("step", steps_taken_);
+    state_.visit_state(archive.within("fields"), steps_taken_);
+    absorber_.visit_state(archive.within("layers"));
+    if (archive.is_restoring()) waves_.prepare(steps_taken_, 0);
+  }
+
   [[nodiscard]] bool is_bounded() const override { return is_finite_; }
   [[nodiscard]] double energy() const override { return state_.energy(steps_taken_); }
 

@@ -212,4 +212,15 @@ void WaveState::remove_constant(std::int64_t step, std::int64_t steps_to_next) {
   });
 }
 
+void WaveState::visit_state(const Archive& archive, std::int64_t step) {
+  const grid::NodeRange nodes = PrescribedWalls::extent(model_.lattice);
+  for (int part = 0; part < parts(); ++part) {
+    archive.within("part", part).nodes("before", model_.lattice, array(step - 1, part), nodes);
+    archive.within("part", part).nodes("after", model_.lattice, array(step, part), nodes);
+  }
+  for (int j = nodes.j_begin; j < nodes.j_end && archive.is_restoring(); ++j) {
+    for (const int level : {0, 1}) refresh_ghosts(level, j);
+  }
+}
+
 }  // namespace seamwave::schemes::conservative

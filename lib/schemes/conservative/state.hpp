@@ -2,6 +2,7 @@
 
 #include "grid/field_store.hpp"
 #include "grid/halo.hpp"
+#include "schemes/archive.hpp"
 #include "schemes/conservative/sweep.hpp"
 #include "schemes/conservative/walls.hpp"
 
@@ -13,7 +14,6 @@ class WaveState {
  public:
   WaveState(const Model& model, const WaveSweep& sweep, const schedule::Workers& workers);
 
-  [[nodiscard]] grid::FieldStore& store() { return store_; }
   [[nodiscard]] int parts() const { return model_.lattice.is_bloch() ? 2 : 1; }
   [[nodiscard]] double* array(std::int64_t level, int part = 0) {
     return store_.array(index_of(level, part));
@@ -37,6 +37,9 @@ class WaveState {
   /// constant in w is no field, so this takes one out: that which centres w on zero until the next call. The
   /// rounding of the rows' sums then pushes the mean as much one way as the other.
   void remove_constant(std::int64_t step, std::int64_t steps_to_next);
+
+  /// The levels on either side of time level `step`.
+  void visit_state(const Archive& archive, std::int64_t step);
 
  private:
   static int index_of(std::int64_t level, int part) { return static_cast<int>(level & 1) + 2 * part; }
