@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <csignal>
 #include <cstdio>
 #include <new>
 
@@ -11,9 +12,11 @@ namespace seamwave::apps {
 
 int exit_code_of(std::string_view program, const std::function<void()>& work) {
   const auto fail = [&](int code, const char* message) {
-    fmt::print(stderr, "{}: {}\n", program, message);
+    print_message(fmt::format("{}: {}", program, message));
     return code;
   };
+  // A write past the limit on a file's size then fails as on a full disk, and does not kill the process.
+  std::signal(SIGXFSZ, SIG_IGN);
   try {
     work();
     return 0;
@@ -30,6 +33,10 @@ void print_results(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
     throw RunError("cannot write the results to standard output");
   }
+}
+
+void print_message(std::string_view line) {
+  std::fprintf(stderr, "%.*s\n", static_cast<int>(line.size()), line.data());
 }
 
 io::OutputFolder open_output_folder(const std::filesystem::path& path) {

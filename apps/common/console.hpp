@@ -14,6 +14,9 @@ int exit_code_of(std::string_view program, const std::function<void()>& work);
 /// Throws RunError if standard output does not take the text.
 void print_results(std::string_view text);
 
+/// A line on standard error. A log on a full disk must not end a run, so this never throws.
+void print_message(std::string_view line);
+
 /// Throws InputError, naming --out.
 io::OutputFolder open_output_folder(const std::filesystem::path& path);
 

@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 #include <tbb/global_control.h>
 
-#include <cstdio>
-
 #include "common/console.hpp"
 #include "common/report.hpp"
 
@@ -34,7 +32,7 @@ void Program::run_and_report(const Study& study) const {
 
   const auto save = [&](const std::string& file, const std::string& content) {
     folder->write(file, content);
-    if (!options_.quiet()) fmt::print(stderr, "wrote {}\n", (folder->path() / file).string());
+    if (!options_.quiet()) print_message("wrote " + (folder->path() / file).string());
   };
   save(name_ + ".json", json_of(results));
   for (const Figure& figure : figures_of(results))

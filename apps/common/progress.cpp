@@ -8,6 +8,8 @@
 #include <cstdio>
 #include <utility>
 
+#include "common/console.hpp"
+
 namespace seamwave::apps {
 namespace {
 
@@ -40,17 +42,27 @@ void Progress::update(double fraction) {
   if (has_bar_ && since_drawn_.seconds() > 0.1) draw();
 }
 
+void Progress::start_from(double fraction) {
+  first_fraction_ = fraction;
+  since_start_ = {};
+}
+
 void Progress::note(std::string_view message) const {
-  if (!quiet_) fmt::print(stderr, "{}{}\n", has_bar_ ? erase_line : "", message);
+  if (!quiet_) alert(message);
+}
+
+void Progress::alert(std::string_view message) const {
+  print_message(fmt::format("{}{}", has_bar_ ? erase_line : "", message));
 }
 
 void Progress::draw() {
   constexpr int width = 24;
   const double elapsed = since_start_.seconds();
   // Fixed costs spoil an estimate made from the first moments.
-  const bool can_estimate = fraction_ > 0.02 || (fraction_ > 0 && elapsed > 5);
+  const double gained = fraction_ - first_fraction_;
+  const bool can_estimate = gained > 0.02 || (gained > 0 && elapsed > 5);
   const std::string estimate =
-      can_estimate ? fmt::format(", about {} left", in_words(elapsed * (1 - fraction_) / fraction_)) : "";
+      can_estimate ? fmt::format(", about {} left", in_words(elapsed * (1 - fraction_) / gained)) : "";
   fmt::print(stderr, "{}[{:<{}}] {:3.0f}%  {}{}", erase_line,
              std::string(std::lround(width * fraction_), '#'), width, 100 * fraction_, stage_, estimate);
   since_drawn_ = {};

@@ -29,8 +29,12 @@ class Progress {
   void begin_stage(std::string name);
   /// `fraction` is of the whole job. Cheap to call often.
   void update(double fraction);
+  /// This much was done by an earlier process, so it says nothing of the speed.
+  void start_from(double fraction);
   /// A line that stays.
   void note(std::string_view message) const;
+  /// The same, even when quiet.
+  void alert(std::string_view message) const;
 
  private:
   void draw();
@@ -39,6 +43,7 @@ class Progress {
   bool has_bar_;
   std::string stage_;
   double fraction_ = 0;
+  double first_fraction_ = 0;
   Stopwatch since_start_;
   Stopwatch since_drawn_;
 };

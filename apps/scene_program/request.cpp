@@ -42,6 +42,14 @@ std::optional<Request> read_request(int argc, const char* const* argv) {
   line.flag("--converge", converge, "Repeat on finer grids, and give each result an error bar and an order");
   line.option("--grids", "N", "Converge on this many grids [3]",
               [&](Text text) { request.grids = read_integer("--grids", text, 3, 6); });
+  line.flag("--resume", request.resume,
+            "Continue from the checkpoint in the results' folder, if there is one");
+  line.option(
+      "--checkpoint-interval", "SECONDS",
+      fmt::format("Between checkpoints; SIGINT and SIGTERM also save one [{}]", request.checkpoint_interval),
+      [&](Text text) {
+        request.checkpoint_interval = read_number("--checkpoint-interval", text, 0.001, 1e9);
+      });
   line.option("--threads", "N", "0 uses every core; the results do not depend on it [0]",
               [&](Text text) { request.threads = read_integer("--threads", text, 0, 1024); });
   line.option("--out", "DIR", "The folder for the results [out/<the scene's name>]",
@@ -60,6 +68,8 @@ std::optional<Request> read_request(int argc, const char* const* argv) {
   if (converge && !request.grids) request.grids = 3;
   if (request.only_check && request.grids)
     throw InputError("--converge and --grids need `seamwave run`; check runs nothing");
+  if (request.only_check && request.resume)
+    throw InputError("--resume needs `seamwave run`; check runs nothing");
   return request;
 }
 

@@ -14,6 +14,8 @@ struct Request {
   SceneOverrides overrides;
   std::optional<int> grids;  ///< of a convergence study
   int threads = 0;
+  bool resume = false;
+  double checkpoint_interval = Checkpoints().interval;
   std::optional<std::filesystem::path> out;
   bool quiet = false;
   bool json = false;

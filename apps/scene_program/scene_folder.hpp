@@ -2,11 +2,13 @@
 
 #include "io/output_folder.hpp"
 #include "scene_program/request.hpp"
+#include "scene_program/run_history.hpp"
 
 namespace seamwave::apps {
 
-/// The folder that --out names, or else out/<scene's name>. Where another scene of the same name has that
-/// one, it is the first free one of out/<name>-2, out/<name>-3, ... Throws InputError.
-io::OutputFolder folder_for(const Request& request);
+/// The folder that --out names, or else the scene's own among out/<name>, out/<name>-2, ...: the one that it
+/// had before, or the first that is free. A resumed run also takes back the folder of a scene that has been
+/// moved. Throws InputError.
+io::OutputFolder folder_for(const Request& request, const RunHistory& history);
 
 }  // namespace seamwave::apps

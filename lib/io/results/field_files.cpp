@@ -153,6 +153,17 @@ class FieldWriter {
 
 }  // namespace
 
+std::vector<std::string> field_file_names(const Results& results) {
+  if (results.grid.regions.empty()) return {};
+  std::vector<std::string> files(grid_files.begin(), grid_files.end());
+  const std::vector<std::string> names = safe_names(results.monitors);
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    const auto* field = std::get_if<FieldResult>(&results.monitors[k].data);
+    if (field != nullptr && !field->frames.empty()) files.push_back(film_name(names[k]));
+  }
+  return files;
+}
+
 void write_field_files(const OutputFolder& folder, const Outcome& outcome) {
   const Results& results = outcome.results;
   if (results.grid.regions.empty()) return;
@@ -165,10 +176,10 @@ void write_field_files(const OutputFolder& folder, const Outcome& outcome) {
     const auto* field = std::get_if<FieldResult>(&results.monitors[k].data);
     if (field == nullptr) continue;
     std::string film = writer.add_monitor(results.monitors[k].name, names[k], *field);
-    if (!field->frames.empty()) films.emplace_back(names[k] + "-frames.xdmf", std::move(film));
+    if (!field->frames.empty()) films.emplace_back(film_name(names[k]), std::move(film));
   }
-  folder.write("fields.h5", writer.hdf5());
-  folder.write("fields.xdmf", writer.xdmf());
+  folder.write(grid_files[0], writer.hdf5());
+  folder.write(grid_files[1], writer.xdmf());
   for (const auto& [name, film] : films) folder.write(name, film);
 }
 

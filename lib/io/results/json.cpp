@@ -135,4 +135,20 @@ std::string to_json(const Scene& scene, const Forecast& forecast) {
   return text_of(json);
 }
 
+std::optional<std::vector<std::string>> stored_names_in(std::istream& results) {
+  // Lists, which hold nearly all of the file, are dropped as they are read.
+  const auto keep = [](int /*depth*/, Json::parse_event_t event, Json& /*value*/) {
+    return event != Json::parse_event_t::array_start;
+  };
+  const Json json = Json::parse(results, keep, false);
+  if (!json.contains("format") || !json.contains("monitors")) return {};
+  std::vector<std::string> names;
+  for (const Json& monitor : json["monitors"]) {
+    if (!monitor.contains("stored_as") || !monitor["stored_as"].is_string()) return {};
+    names.push_back(monitor["stored_as"]);
+    if (names.back().find('/') != std::string::npos) return {};
+  }
+  return names;
+}
+
 }  // namespace seamwave::io

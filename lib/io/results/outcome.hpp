@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "io/output_folder.hpp"
 #include "seamwave/scene.hpp"
@@ -21,7 +22,7 @@ struct Outcome {
   }
 };
 
-/// Writes every result file. Throws RunError.
-void write_outcome(const OutputFolder& folder, const Outcome& outcome);
+/// Writes every result file, and returns the names of the earlier ones that it moved aside. Throws RunError.
+std::vector<std::string> write_outcome(const OutputFolder& folder, const Outcome& outcome);
 
 }  // namespace seamwave::io

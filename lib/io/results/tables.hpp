@@ -1,6 +1,7 @@
 // A monitor's results as columns of numbers, for CSV files, the report and the terminal.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -15,9 +16,11 @@ struct Column {
   int digits = 10;  ///< that are worth showing to a reader
 };
 
+inline constexpr std::array table_names{"probe", "energy", "flux", "width", "pattern", "modes", "rms"};
+
 /// No text that a user typed is in a table, so a spreadsheet finds no formula in it.
 struct Table {
-  std::string name;  ///< "probe", "energy", "flux", "width", "pattern", "modes" or "rms"
+  std::string name;  ///< one of table_names
   std::vector<Column> columns;
 
   [[nodiscard]] std::size_t rows() const { return columns.front().values.size(); }
