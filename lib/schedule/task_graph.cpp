@@ -11,8 +11,8 @@
 #include <chrono>
 #include <deque>
 #include <optional>
-#include <set>
-#include <unordered_map>
+
+#include "schedule/precedence.hpp"
 
 namespace seamwave::schedule {
 
@@ -36,31 +36,6 @@ class FlushSubnormals {
 #else
 struct FlushSubnormals {};
 #endif
-
-/// For each task, the earlier ones that it must wait for.
-std::vector<std::set<std::size_t>> find_predecessors(const std::vector<Task>& tasks) {
-  struct Use {
-    std::optional<std::size_t> writer;
-    std::vector<std::size_t> readers;
-  };
-  std::unordered_map<Resource, Use> uses;
-  std::vector<std::set<std::size_t>> predecessors(tasks.size());
-  for (std::size_t k = 0; k < tasks.size(); ++k) {
-    for (const Resource resource : tasks[k].reads) {
-      Use& use = uses[resource];
-      if (use.writer) predecessors[k].insert(*use.writer);
-      use.readers.push_back(k);
-    }
-    for (const Resource resource : tasks[k].writes) {
-      Use& use = uses[resource];
-      if (use.writer) predecessors[k].insert(*use.writer);
-      predecessors[k].insert(use.readers.begin(), use.readers.end());
-      use = {k, {}};
-    }
-    predecessors[k].erase(k);
-  }
-  return predecessors;
-}
 
 /// Whether some two tasks can overlap at all.
 bool has_parallelism(const std::vector<std::set<std::size_t>>& predecessors) {

@@ -51,6 +51,31 @@ TEST_CASE("results have the same bits on 1, 2 and 5 threads") {
   CHECK((values_on(5) == expected));
 }
 
+TEST_CASE("a pass of several steps over several tiles has the bits of single steps") {
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, 5);
+  const Scheme scheme = GENERATE(Scheme::cfm_yee, Scheme::cfm4);
+  const Shape shape{Curve::circle({0.5, 0.45}, 0.2), {3, 2}};
+  Problem driven = Patchwork{{shape}, {0}, Boundary::dirichlet}.at(32).problem;
+  driven.domain.size = {20, 4};
+  Problem open{.domain = driven.domain,
+               .shapes = {shape},
+               .sources = {PointSource{{0.5, 0.9}, {3}}, PointSource{{0, 0.5}, {2}}, PlaneWave{80, {2}}}};
+  open.domain.boundary_x = open.domain.boundary_y = Boundary::pml;
+  open.domain.pml = 0.5;
+  for (const Problem& problem : {driven, open}) {
+    const auto values_after = [&](int threads, const std::vector<int>& strides) {
+      Solver solver(problem, {.scheme = scheme, .threads = threads});
+      for (const int stride : strides) solver.step(stride);
+      std::vector<double> values = values_of(solver);
+      values.push_back(solver.fields({0.5, -0.9}).z);
+      return values;
+    };
+    const auto expected = values_after(1, std::vector(43, 1));
+    CHECK((values_after(1, {43}) == expected));
+    CHECK((values_after(5, {19, 1, 23}) == expected));
+  }
+}
+
 TEST_CASE("scaling lengths and times by 1e-9 leaves the relative error unchanged") {
   const Scheme scheme = GENERATE(Scheme::cfm_yee, Scheme::cfm4);
   for (const Case& test :

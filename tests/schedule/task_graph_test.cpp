@@ -8,7 +8,9 @@
 #include <random>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
+#include "schedule/step_pipeline.hpp"
 #include "support/catch.hpp"
 
 namespace seamwave::schedule {
@@ -47,6 +49,35 @@ TEST_CASE("random task graphs give the serial result") {
     }
     CHECK(cells == expected);
   }
+}
+
+TEST_CASE("a pipeline gives the result of its steps in turn, and starts one before the last has ended") {
+  constexpr int count = 12;
+  const tbb::global_control limit(parallelism, 5);
+  const Workers workers(GENERATE(1, 2, 5));
+  std::vector<std::uint64_t> cells(count, 1);
+  std::vector<int> steps_seen;
+  std::vector<StepTask> tasks;
+  for (int k = 0; k < count; ++k) {
+    const int before = std::max(k - 1, 0);
+    const int after = std::min(k + 1, count - 1);
+    const auto body = [&, k, before, after](int step) {
+      cells[k] = (cells[before] * 6364136223846793005U + step + k) ^ (cells[after] >> 7U);
+      if (workers.count() == 1) steps_seen.push_back(step);
+    };
+    tasks.push_back({"hash", body, {before, after}, {k}});
+  }
+  const std::vector<int> passes{4, 1, 3};
+  for (const int steps : passes) {
+    for (int k = 0; k < steps * count; ++k) tasks[k % count].body(k / count);
+  }
+  const auto expected = std::exchange(cells, std::vector<std::uint64_t>(count, 1));
+  steps_seen.clear();
+  StepPipeline pipeline(workers, tasks, 4);
+  for (const int steps : passes) pipeline.run(steps);
+  CHECK(cells == expected);
+  if (workers.count() == 1)
+    CHECK(std::vector(steps_seen.begin(), steps_seen.begin() + 6) == std::vector{0, 0, 1, 0, 1, 2});
 }
 
 TEST_CASE("a trace holds every task, each after those that it waits for") {

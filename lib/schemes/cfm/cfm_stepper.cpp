@@ -29,6 +29,15 @@ double material_gain(const Model& model) {
   return gain;
 }
 
+/// Each step of a pass keeps about one tile in the shared cache.
+int deepest_pass(grid::FieldStore& fields, std::span<const grid::Tile> tiles) {
+  constexpr std::size_t cache_bytes = std::size_t{14} << 20U;
+  constexpr std::size_t most = 8;
+  static_assert(most < IncidentTable::kept_levels);
+  return static_cast<int>(
+      std::clamp<std::size_t>(cache_bytes * tiles.size() / fields.all().size_bytes(), 1, most));
+}
+
 /// Completes the answers next to the sides of the total-field box.
 class CorrectedSampler final : public Sampler {
  public:
@@ -61,9 +70,9 @@ class CfmStepper final : public Stepper {
         updater_(model.lattice, sweep_, closure_, kernel_of(method), method.fourth_order,
                  model.layers.exist() ? &layers_ : nullptr, model.excitation.empty() ? nullptr : &sources_),
         fields_(model.lattice, method.fourth_order ? 3 * kernels::Multistep::levels : 3),
-        graph_(workers,
-               make_step_tasks({model.lattice, updater_, closure_, fields_, step_time_, method.radius()},
-                               tiles_)),
+        pipeline_(workers,
+                  make_step_tasks({model.lattice, updater_, closure_, fields_, method.radius()}, tiles_),
+                  deepest_pass(fields_, tiles_)),
         gain_(material_gain(model)) {
     for (const std::string& warning : divergence_warnings(model, workers)) warn(warning);
     start_up(model, method, sweep_, closure_, updater_, fields_, workers);
@@ -72,17 +81,17 @@ class CfmStepper final : public Stepper {
   }
 
   void advance(int steps) override {
-    for (int k = 0; k < steps; ++k) {
-      begin_step();
-      graph_.run();
-      ++steps_taken_;
+    for (; steps > 0; steps -= pass_steps_) {
+      begin_pass(std::min(steps, pipeline_.most_steps()));
+      pipeline_.run(pass_steps_);
+      steps_taken_ += pass_steps_;
     }
   }
 
   std::vector<schedule::TraceEvent> advance_traced() override {
-    begin_step();
+    begin_pass(1);
     ++steps_taken_;
-    return graph_.run_traced();
+    return pipeline_.run_traced();
   }
 
   void visit_state(const Archive& archive) override {
@@ -104,7 +113,7 @@ class CfmStepper final : public Stepper {
         allowance * gain_ * (initial_size_ + closure_.drives().accumulated() + sources_.bound(steps_taken_));
     const auto is_small = [limit](double slot) { return std::abs(slot) <= limit; };
     if (steps_taken_ / steps_between_readings == last_bounded_step_ / steps_between_readings &&
-        limit < largest_to_square && std::ranges::all_of(closure_.slots(), is_small)) {
+        limit < largest_to_square && std::ranges::all_of(closure_.slots(pass_steps_ - 1), is_small)) {
       return true;
     }
     const double size = root_mean_square(Component::z);
@@ -183,10 +192,11 @@ class CfmStepper final : public Stepper {
                      model_.lattice.y().cells);
   }
 
-  void begin_step() {
-    step_time_ = time();
-    closure_.fill_signals(step_time_);
-    sources_.prepare(steps_taken_);
+  void begin_pass(int steps) {
+    pass_steps_ = steps;
+    for (int k = 0; k < steps; ++k)
+      closure_.fill_signals(static_cast<double>(steps_taken_ + k) * model_.dt, k);
+    sources_.prepare(steps_taken_, steps);
   }
 
   const Model& model_;
@@ -199,8 +209,8 @@ class CfmStepper final : public Stepper {
   Sources sources_;
   RowUpdater updater_;
   grid::FieldStore fields_;  // Hx, Hy and Ez, and then the same for each partial sum
-  double step_time_ = 0;
-  schedule::TaskGraph graph_;
+  schedule::StepPipeline pipeline_;
+  int pass_steps_ = 1;
   double gain_;
   double initial_size_ = 0;
   mutable std::int64_t last_bounded_step_ =

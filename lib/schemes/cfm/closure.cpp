@@ -75,7 +75,7 @@ Closure::Closure(const Model& model, const Method& method, double h_lag, std::sp
   }
   if (!model.volume_source.empty()) add_drives(DriveSite::Kind::source, workers);
   if (!model.boundary_values.empty()) add_drives(DriveSite::Kind::wall, workers);
-  slots_.resize(batch_of_slot_.size());
+  steps_.push_back({0, std::vector<double>(batch_of_slot_.size())});
 }
 
 int Closure::new_slot(int batch) {
@@ -115,8 +115,10 @@ void Closure::add_corrections(const Method& method, double h_lag, const schedule
   });
 
   std::vector<std::vector<int>> members(batches_.size());
+  // By the lowest row that it reads, so that a batch waits for its own tile and the next one only.
+  const double below = method.patch.side / 2 + 1;
   for (int k = 0; k < patches.size(); ++k) {
-    if (!slots_of[k].empty()) members[batch_near(patches[k].center.y)].push_back(k);
+    if (!slots_of[k].empty()) members[batch_near(patches[k].center.y - below)].push_back(k);
   }
   for (int batch = 0; batch < static_cast<int>(batches_.size()); ++batch) {
     std::set<std::pair<Component, int>> rows_read;
@@ -171,39 +173,45 @@ void Closure::add_drives(DriveSite::Kind kind, const schedule::Workers& workers)
   }
 }
 
-void Closure::fill_signals(double step_time) { drives_.update_signals(step_time, slots_); }
+void Closure::fill_signals(double step_time, int pass_step) {
+  if (pass_step >= std::ssize(steps_)) steps_.resize(pass_step + 1, steps_[0]);
+  steps_[pass_step].time = step_time;
+  drives_.update_signals(step_time, steps_[pass_step].slots);
+}
 
-void Closure::fill_batch(int batch, const grid::FieldStore& fields, double step_time) {
+void Closure::fill_batch(int batch, const grid::FieldStore& fields, int pass_step) {
+  auto& [step_time, slots] = steps_[pass_step];
   for (const auto& [projection, first_slot] : batches_[batch].products) {
-    projection.apply(kernels_, drives_, fields.array(0), slots_.data(), step_time, &slots_[first_slot]);
+    projection.apply(kernels_, drives_, fields.array(0), slots.data(), step_time, &slots[first_slot]);
   }
   for (const auto& [site, component, instant, slot] : batches_[batch].readings) {
-    slots_[slot] = drives_.general(site, step_time, instant)[grid::number_of(component)];
+    slots[slot] = drives_.general(site, step_time, instant)[grid::number_of(component)];
   }
 }
 
 void Closure::fill_all(const grid::FieldStore& fields, double step_time, const schedule::Workers& workers) {
-  fill_signals(step_time);
-  workers.for_each(batches_.size(),
-                   [&](std::size_t k) { fill_batch(static_cast<int>(k), fields, step_time); });
+  fill_signals(step_time, 0);
+  workers.for_each(batches_.size(), [&](std::size_t k) { fill_batch(static_cast<int>(k), fields, 0); });
 }
 
 void Closure::add_increments(Component component, int j, grid::FieldStore& fields,
-                             std::span<const double> shares) const {
+                             std::span<const double> shares, int pass_step) const {
+  const double* slots = steps_[pass_step].slots.data();
   const std::vector<Entry>& entries = row(component, j).increments;
   for (std::size_t level = 0; level < shares.size() && !entries.empty(); ++level) {
     double* values = fields.array(3 * static_cast<int>(level) + grid::number_of(component)) +
                      model_.lattice.offset({0, j});
     const double share = shares[level];
-    for (const Entry& entry : entries) values[entry.column] += share * entry.weight * slots_[entry.slot];
+    for (const Entry& entry : entries) values[entry.column] += share * entry.weight * slots[entry.slot];
   }
 }
 
-void Closure::set_prescribed(Component component, int j, grid::FieldStore& fields) const {
+void Closure::set_prescribed(Component component, int j, grid::FieldStore& fields, int pass_step) const {
+  const double* slots = steps_[pass_step].slots.data();
   double* values = fields.array(grid::number_of(component)) + model_.lattice.offset({0, j});
   for (const Entry& entry : row(component, j).values) values[entry.column] = 0;
   for (const Entry& entry : row(component, j).values)
-    values[entry.column] += entry.weight * slots_[entry.slot];
+    values[entry.column] += entry.weight * slots[entry.slot];
 }
 
 }  // namespace seamwave::schemes::cfm

@@ -64,19 +64,26 @@ class Closure {
   }
   /// The batch that fills a slot, or -1 for a signal.
   [[nodiscard]] int batch_of(int slot) const { return batch_of_slot_[slot]; }
-  [[nodiscard]] std::span<double> slots() { return slots_; }
-  [[nodiscard]] std::span<const double> slots() const { return slots_; }
+  [[nodiscard]] std::span<double> slots() { return steps_[0].slots; }
+  [[nodiscard]] std::span<const double> slots(int pass_step) const { return steps_[pass_step].slots; }
 
-  void fill_signals(double step_time);
-  void fill_batch(int batch, const grid::FieldStore& fields, double step_time);
+  /// Readies one step of a pass. Each has slots of its own, as they are under way together.
+  void fill_signals(double step_time, int pass_step);
+  void fill_batch(int batch, const grid::FieldStore& fields, int pass_step);
+  /// Both, for the first step of a pass.
   void fill_all(const grid::FieldStore& fields, double step_time, const schedule::Workers& workers);
 
   /// Adds shares[k] times the row's increments to the k-th level of the component.
-  void add_increments(Component component, int j, grid::FieldStore& fields,
-                      std::span<const double> shares) const;
-  void set_prescribed(Component component, int j, grid::FieldStore& fields) const;
+  void add_increments(Component component, int j, grid::FieldStore& fields, std::span<const double> shares,
+                      int pass_step) const;
+  void set_prescribed(Component component, int j, grid::FieldStore& fields, int pass_step) const;
 
  private:
+  struct Step {
+    double time = 0;
+    std::vector<double> slots;
+  };
+
   [[nodiscard]] int new_slot(int batch);
   [[nodiscard]] int batch_near(double y) const;
   void add_corrections(const Method& method, double h_lag, const schedule::Workers& workers);
@@ -91,7 +98,7 @@ class Closure {
   std::vector<Batch> batches_;
   std::array<std::vector<Row>, 3> rows_;
   std::vector<int> batch_of_slot_;
-  std::vector<double> slots_;
+  std::vector<Step> steps_;
 };
 
 }  // namespace seamwave::schemes::cfm

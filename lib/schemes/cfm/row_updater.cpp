@@ -19,24 +19,24 @@ grid::Tile RowUpdater::all_rows(const grid::Lattice& lattice) {
   return y.wall == grid::Wall::prescribed ? grid::Tile{-2, y.cells + 2} : grid::Tile{0, y.end(true)};
 }
 
-void RowUpdater::advance(Component component, int j, const grid::FieldStore& source,
-                         grid::FieldStore& target) const {
+void RowUpdater::advance(Component component, int j, const grid::FieldStore& source, grid::FieldStore& target,
+                         int pass_step) const {
   const grid::NodeRange nodes = lattice_.updated(component);
   if (j >= nodes.j_begin && j < nodes.j_end) {
     if (layers_ != nullptr) layers_->damp(SplitLayers::before, component, j, target);
     sweep_.advance_row(kernel_, component, j, source, target);
-    closure_.add_increments(component, j, target, shares_);
-    if (sources_ != nullptr) sources_->add_to_row(component, j, target, shares_);
+    closure_.add_increments(component, j, target, shares_, pass_step);
+    if (sources_ != nullptr) sources_->add_to_row(component, j, target, shares_, pass_step);
     if (layers_ != nullptr && component == Component::z) layers_->advance_split(kernel_, j, source);
     if (layers_ != nullptr) layers_->damp(SplitLayers::after, component, j, target);
   }
-  complete(component, j, target);
+  complete(component, j, target, pass_step);
 }
 
-void RowUpdater::complete(Component component, int j, grid::FieldStore& fields) const {
+void RowUpdater::complete(Component component, int j, grid::FieldStore& fields, int pass_step) const {
   // One row past a mirror wall, only Hx has nodes of its own.
   if (lattice_.y().fold(j, component == Component::x).index != j) return;
-  closure_.set_prescribed(component, j, fields);
+  closure_.set_prescribed(component, j, fields, pass_step);
   halos_[grid::number_of(component)].refresh(fields.array(grid::number_of(component)), j);
 }
 

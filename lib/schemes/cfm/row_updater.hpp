@@ -23,9 +23,10 @@ class RowUpdater {
   static grid::Tile all_rows(const grid::Lattice& lattice);
 
   /// The closure's slots must be filled. `source` and `target` may be one store.
-  void advance(Component component, int j, const grid::FieldStore& source, grid::FieldStore& target) const;
+  void advance(Component component, int j, const grid::FieldStore& source, grid::FieldStore& target,
+               int pass_step = 0) const;
   /// Only sets the prescribed nodes and the ghosts.
-  void complete(Component component, int j, grid::FieldStore& fields) const;
+  void complete(Component component, int j, grid::FieldStore& fields, int pass_step = 0) const;
 
  private:
   grid::Lattice lattice_;

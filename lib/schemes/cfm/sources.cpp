@@ -52,11 +52,8 @@ Dispersion dispersion_of(const Model& model, const Method& method) {
 }  // namespace
 
 Sources::Sources(const Model& model, const Method& method, std::vector<std::string>& warnings)
-    : model_(model),
-      method_(method),
-      current_rows_(model.lattice.y().cells),
-      signals_(model.excitation.currents.size()) {
-  for (int index = 0; index < static_cast<int>(signals_.size()); ++index) add_current(index, warnings);
+    : model_(model), method_(method), current_rows_(model.lattice.y().cells) {
+  for (int index = 0; index < std::ssize(model.excitation.currents); ++index) add_current(index, warnings);
   for (auto& rows : wave_rows_) rows.resize(model.lattice.y().cells + 1);
   for (const IncidentWave& wave : model.excitation.waves) {
     tables_.emplace_back(model, wave, dispersion_of(model, method), warnings).prepare(0, 0);
@@ -126,18 +123,20 @@ void Sources::add_wave_loads(int wave, Component component, grid::Node node) {
   }
 }
 
-void Sources::prepare(std::int64_t step) {
-  step_ = step;
-  for (std::size_t k = 0; k < signals_.size(); ++k) {
-    signals_[k] =
-        value_of(model_.excitation.currents[k].waveform, (static_cast<double>(step) + 0.5) * model_.dt);
+void Sources::prepare(std::int64_t first_step, int count) {
+  first_step_ = first_step;
+  last_level_ = first_step + count;
+  signals_.clear();
+  for (std::int64_t step = first_step; step < last_level_; ++step) {
+    for (const Current& current : model_.excitation.currents)
+      signals_.push_back(value_of(current.waveform, (static_cast<double>(step) + 0.5) * model_.dt));
   }
-  for (IncidentTable& table : tables_) table.prepare(step, step + 1);
+  for (IncidentTable& table : tables_) table.prepare(first_step, last_level_);
 }
 
-void Sources::add_to_row(Component component, int j, grid::FieldStore& fields,
-                         std::span<const double> shares) const {
-  if (step_ < 0) return;
+void Sources::add_to_row(Component component, int j, grid::FieldStore& fields, std::span<const double> shares,
+                         int pass_step) const {
+  if (first_step_ < 0) return;
   double* row = fields.array(grid::number_of(component)) + model_.lattice.offset({0, j});
   const auto add = [&](std::ptrdiff_t column, double increment) {
     for (const double share : shares) {
@@ -146,10 +145,11 @@ void Sources::add_to_row(Component component, int j, grid::FieldStore& fields,
     }
   };
   if (component == Component::z) {
-    for (const CurrentLoad& load : current_rows_[j]) add(load.column, load.weight * signals_[load.current]);
+    const double* signals = signals_.data() + pass_step * model_.excitation.currents.size();
+    for (const CurrentLoad& load : current_rows_[j]) add(load.column, load.weight * signals[load.current]);
   }
   // Ez reads the H of this step, and H the Ez of the last.
-  const std::int64_t level = component == Component::z ? step_ + 1 : step_;
+  const std::int64_t level = first_step_ + pass_step + (component == Component::z ? 1 : 0);
   for (const WaveLoad& load : wave_rows_[grid::number_of(component)][j]) {
     const IncidentTable& table = tables_[load.wave];
     if (!table.is_quiet(level)) add(load.column, table.read(load.sum, grid::number_of(load.read), level));
@@ -195,7 +195,7 @@ void Sources::correct(std::span<const Correction> corrections, std::span<Fields>
     std::array<double, 3> parts{};
     for (int part = 0; part < 3; ++part) {
       for (int read = 0; read < 3; ++read)
-        parts[part] += tables_[correction.wave].read(correction.sums[part][read], read, step_ + 1);
+        parts[part] += tables_[correction.wave].read(correction.sums[part][read], read, last_level_);
     }
     Fields& answer = answers[correction.request];
     answer = {answer.x + parts[0], answer.y + parts[1], answer.z + parts[2]};

@@ -27,10 +27,11 @@ class Sources {
   /// Warns of a current that a patch would see: the patches assume that there is none.
   Sources(const Model& model, const Method& method, std::vector<std::string>& warnings);
 
-  /// Readies the step from time level `step`. Before the first call the sources are off.
-  void prepare(std::int64_t step);
+  /// Readies a pass of `count` steps from time level `first_step`. Before the first call the sources are off.
+  void prepare(std::int64_t first_step, int count = 1);
   /// Adds shares[k] times the row's sources to the k-th level of the component.
-  void add_to_row(Component component, int j, grid::FieldStore& fields, std::span<const double> shares) const;
+  void add_to_row(Component component, int j, grid::FieldStore& fields, std::span<const double> shares,
+                  int pass_step) const;
   /// A bound on what the steps so far can have put into a node.
   [[nodiscard]] double bound(std::int64_t steps) const { return static_cast<double>(steps) * greatest_load_; }
 
@@ -61,8 +62,9 @@ class Sources {
   std::vector<IncidentTable> tables_;
   std::vector<std::vector<CurrentLoad>> current_rows_;
   std::array<std::vector<std::vector<WaveLoad>>, 3> wave_rows_;
-  std::vector<double> signals_;
-  std::int64_t step_ = -1;
+  std::vector<double> signals_;  // by step of the pass, then by current
+  std::int64_t first_step_ = -1;
+  std::int64_t last_level_ = 0;
   double greatest_load_ = 0;
 };
 

@@ -43,14 +43,14 @@ class TaskList {
         add_batch(batch);
       }
     }
-    auto body = [context = context_, rows = std::move(rows)] {
+    auto body = [context = context_, rows = std::move(rows)](int pass_step) {
       for (const auto& [component, j] : rows)
-        context.updater.advance(component, j, context.fields, context.fields);
+        context.updater.advance(component, j, context.fields, context.fields, pass_step);
     };
     tasks_.push_back({kind, std::move(body), {reads.begin(), reads.end()}, {writes.begin(), writes.end()}});
   }
 
-  std::vector<schedule::Task> take() { return std::move(tasks_); }
+  std::vector<schedule::StepTask> take() { return std::move(tasks_); }
 
  private:
   /// The batches are the first resources, and the rows follow. A ghost row counts as its image.
@@ -61,10 +61,10 @@ class TaskList {
 
   void add_batch(int batch) {
     is_listed_[batch] = true;
-    auto body = [context = context_, batch] {
-      context.closure.fill_batch(batch, context.fields, context.step_time);
+    auto body = [context = context_, batch](int pass_step) {
+      context.closure.fill_batch(batch, context.fields, pass_step);
     };
-    schedule::Task& task = tasks_.emplace_back(schedule::Task{"patches", body, {}, {batch}});
+    schedule::StepTask& task = tasks_.emplace_back(schedule::StepTask{"patches", body, {}, {batch}});
     for (const auto& [component, j] : context_.closure.batches()[batch].rows_read) {
       task.reads.push_back(resource_of(component, j));
     }
@@ -72,12 +72,13 @@ class TaskList {
 
   StepContext context_;
   std::vector<bool> is_listed_;
-  std::vector<schedule::Task> tasks_;
+  std::vector<schedule::StepTask> tasks_;
 };
 
 }  // namespace
 
-std::vector<schedule::Task> make_step_tasks(const StepContext& context, std::span<const grid::Tile> tiles) {
+std::vector<schedule::StepTask> make_step_tasks(const StepContext& context,
+                                                std::span<const grid::Tile> tiles) {
   // Row k of Ez reads, and is read by, the rows k - radius + 1 to k + radius of H.
   const int radius = context.radius;
   TaskList list(context);

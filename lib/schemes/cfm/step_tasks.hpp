@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "schedule/task_graph.hpp"
+#include "schedule/step_pipeline.hpp"
 #include "schemes/cfm/row_updater.hpp"
 
 namespace seamwave::schemes::cfm {
@@ -14,7 +14,6 @@ struct StepContext {
   const RowUpdater& updater;
   Closure& closure;
   grid::FieldStore& fields;
-  const double& step_time;
   int radius;
 };
 
@@ -22,6 +21,7 @@ struct StepContext {
 ///   - "patches" fills a batch of slots from the old fields;
 ///   - "sweep" advances H on a tile and, a few rows behind while they are still in cache, Ez;
 ///   - "seam" advances Ez where two tiles meet, once both have their new H.
-std::vector<schedule::Task> make_step_tasks(const StepContext& context, std::span<const grid::Tile> tiles);
+std::vector<schedule::StepTask> make_step_tasks(const StepContext& context,
+                                                std::span<const grid::Tile> tiles);
 
 }  // namespace seamwave::schemes::cfm
