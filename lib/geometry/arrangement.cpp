@@ -59,7 +59,13 @@ std::optional<SeamPoint> Arrangement::nearest(Point p, double radius) const {
 }
 
 std::vector<Crossing> Arrangement::crossings(Point a, Point b) const {
-  return find_crossings(a, b, parts_->seams, parts_->cover, parts_->media);
+  return crossings(a, b, vicinity_of(box_of(a, b)));
+}
+
+Vicinity Arrangement::vicinity_of(const Box& box) const { return {links_to_cross(box, parts_->seams)}; }
+
+std::vector<Crossing> Arrangement::crossings(Point a, Point b, const Vicinity& vicinity) const {
+  return find_crossings(a, b, vicinity.links, parts_->seams, parts_->cover, parts_->media);
 }
 
 const std::vector<Corner>& Arrangement::corners() const { return parts_->seams.corners(); }

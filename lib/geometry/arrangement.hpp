@@ -76,6 +76,11 @@ struct RegionRun {
   int region = 0;
 };
 
+/// The pieces of seam in and about a box.
+struct Vicinity {
+  std::vector<int> links;
+};
+
 class Arrangement {
  public:
   static constexpr int margin = 16;
@@ -102,6 +107,9 @@ class Arrangement {
   /// In order from a to b. The media that they pass between lead from that of region_at(a) to that of
   /// region_at(b), also where an end lies on a curve or the segment runs along one.
   [[nodiscard]] std::vector<Crossing> crossings(Point a, Point b) const;
+  /// The same for one of many segments in a box, which share one search of it.
+  [[nodiscard]] std::vector<Crossing> crossings(Point a, Point b, const Vicinity& vicinity) const;
+  [[nodiscard]] Vicinity vicinity_of(const Box& box) const;
   [[nodiscard]] const std::vector<Corner>& corners() const;
 
   /// A Gauss rule along a seam between two arcs, taken as in point_on. Each stretch between sharp kinks

@@ -18,15 +18,19 @@ struct Survey {
   std::vector<double> doubts;  ///< fractions of the segment
 };
 
-Survey survey(Point a, Point b, const SeamSet& seams) {
+Survey survey(Point a, Point b, std::span<const int> links, const SeamSet& seams) {
   const double length = distance(a, b);
   const Point heading = (1 / length) * (b - a);
   const Point left{-heading.y, heading.x};
   const auto fraction_at = [&](Point p) { return dot(p - a, heading) / length; };
   Survey found;
-  for (const int number : seams.links_near(grown(box_of(a, b), doubtful))) {
+  const Box reach = grown(box_of(a, b), doubtful);
+  for (const int number : links) {
     const SeamSet::Link& link = seams.link(number);
     const Span& span = link.border.span;
+    if (!overlap(span.box(), reach)) continue;
+    const auto [rightmost, leftmost] = std::minmax({dot(span.start() - a, left), dot(span.end - a, left)});
+    if (std::max(rightmost, -leftmost) > link.chord_error + 2 * doubtful) continue;
     const Polynomial offset = span.along(left, a);
     double low = 0;
     double at_low = offset.terms[0];
@@ -37,13 +41,13 @@ Survey survey(Point a, Point b, const SeamSet& seams) {
       note_if_near(high, at_high);
       if ((at_low < 0) != (at_high < 0)) {
         const double u = root_between(offset, low, high, at_low, at_high);
-        const double fraction = fraction_at(span.at(u));
-        const double depth =
-            std::min(fraction, 1 - fraction) * length * std::abs(dot(span.normal(u), heading));
+        const SeamPoint point = seams.point_of(link, u);
+        const double fraction = fraction_at(point.at);
+        const double depth = std::min(fraction, 1 - fraction) * length * std::abs(dot(point.normal, heading));
         if (std::abs(depth) < doubtful) {
           found.doubts.push_back(fraction);
         } else if (depth > 0) {
-          found.clean.push_back({fraction, at_high > at_low, seams.point_of(link, u)});
+          found.clean.push_back({fraction, at_high > at_low, point});
         }
       }
       low = high;
@@ -89,11 +93,15 @@ std::vector<Crossing> passage(Point p, double radius, Point heading, int from, i
 
 }  // namespace
 
-std::vector<Crossing> find_crossings(Point a, Point b, const SeamSet& seams, const Cover& cover,
-                                     const std::vector<int>& media) {
+std::vector<int> links_to_cross(const Box& box, const SeamSet& seams) {
+  return seams.links_near(grown(box, doubtful));
+}
+
+std::vector<Crossing> find_crossings(Point a, Point b, std::span<const int> links, const SeamSet& seams,
+                                     const Cover& cover, const std::vector<int>& media) {
   const double length = distance(a, b);
   if (!(length > 0)) return {};
-  Survey found = survey(a, b, seams);
+  Survey found = survey(a, b, links, seams);
   if (found.doubts.empty()) {
     std::ranges::sort(found.clean, {}, &Crossing::fraction);
     return std::move(found.clean);

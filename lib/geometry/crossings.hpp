@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "geometry/cover.hpp"
@@ -7,8 +8,11 @@
 
 namespace seamwave::geometry {
 
+/// The links that a segment within the box may meet.
+std::vector<int> links_to_cross(const Box& box, const SeamSet& seams);
+
 /// See Arrangement::crossings.
-std::vector<Crossing> find_crossings(Point a, Point b, const SeamSet& seams, const Cover& cover,
-                                     const std::vector<int>& media);
+std::vector<Crossing> find_crossings(Point a, Point b, std::span<const int> links, const SeamSet& seams,
+                                     const Cover& cover, const std::vector<int>& media);
 
 }  // namespace seamwave::geometry

@@ -71,9 +71,19 @@ Span Span::mapped(Point scale, Point shift) const {
 double Span::length_to(double u) const {
   if (degree == 1) return u * norm(terms[1]);
   // The speed is so nearly constant that a short rule integrates it almost to rounding.
-  static const std::vector<GaussPoint> rule = gauss_rule(6, 0, 1);
+  constexpr int points = 6;
+  static const std::vector<GaussPoint> rule = gauss_rule(points, 0, 1);
+  // Horner's rule at all the points together, so that none waits for another.
+  std::array<Point, points> velocities{};
+  std::array<double, points> at{};
+  for (int n = 0; n < points; ++n) at[n] = u * rule[n].at;
+  for (int k = degree; k >= 1; --k) {
+    const Point term = k * terms[k];
+#pragma GCC unroll 6
+    for (int n = 0; n < points; ++n) velocities[n] = at[n] * velocities[n] + term;
+  }
   double sum = 0;
-  for (const GaussPoint& point : rule) sum += point.weight * norm(velocity(u * point.at));
+  for (int n = 0; n < points; ++n) sum += rule[n].weight * norm(velocities[n]);
   return u * sum;
 }
 

@@ -1,4 +1,4 @@
-// Dense Cholesky kernels for set-up. Eigen's are compiled for the oldest CPU, which halves their speed.
+// Dense kernels for set-up. Eigen's are compiled for the oldest CPU, which halves their speed.
 #pragma once
 
 #include <cstddef>
@@ -24,6 +24,14 @@ struct DenseKernels {
   /// Replaces the first columns of a symmetric matrix by those of its Cholesky factor. False if a pivot is
   /// not positive.
   bool (*factor_panel)(const Panel& panel);
+  /// For such columns [L; B], replaces [x; y] by [L^-1 x; y - B L^-1 x].
+  void (*forward_solve)(const Panel& factor, double* vector);
+  /// Replaces [x; y] by [L'^-1 (x - B' y); y].
+  void (*back_solve)(const Panel& factor, double* vector);
+  /// target += left * right'.
+  void (*add_product)(const Panel& target, const Panel& left, const Panel& right);
+  /// sum += matrix * weights. The columns are a multiple of `multiple`.
+  void (*add_columns)(double* sum, const Panel& matrix, const double* weights);
 };
 
 }  // namespace seamwave::kernels

@@ -27,7 +27,7 @@ KernelSet kernel_set() {
           .wave = {sweep_bulk, sweep_band},
           .layer = sweep_layer,
           .damp = damp,
-          .dense = {subtract_outer, factor_panel}};
+          .dense = {subtract_outer, factor_panel, forward_solve, back_solve, add_product, add_columns}};
 }
 
 }  // namespace seamwave::kernels::HWY_NAMESPACE
@@ -44,7 +44,8 @@ std::vector<KernelSet> supported_kernels() {
                                              {HWY_AVX2, HWY_CHOOSE_AVX2(kernel_set)},
                                              {HWY_SSE4, HWY_CHOOSE_SSE4(kernel_set)},
                                              {HWY_NEON, HWY_CHOOSE_NEON(kernel_set)}}};
-  const std::int64_t supported = hwy::SupportedTargets();
+  // Asking the CPU takes microseconds, and far longer in a virtual machine.
+  static const std::int64_t supported = hwy::SupportedTargets();
   std::vector<KernelSet> sets;
   for (const Candidate& candidate : candidates) {
     if (candidate.make != nullptr && (supported & candidate.target) != 0) sets.push_back(candidate.make());

@@ -3,15 +3,51 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/kernels.hpp"
 #include "patch/least_squares.hpp"
 
 namespace seamwave::patch {
 
 namespace {
 
-/// The forms are distinct, which lets the compiler use vector registers.
-inline void add_multiple(TaylorForm& __restrict sum, double factor, const TaylorForm& __restrict form) {
-  for (int term = 0; term < taylor_terms; ++term) sum[term] += factor * form[term];
+using kernels::Panel;
+
+constexpr int orders = taylor_degree + 1;
+static_assert(taylor_terms % Panel::multiple == 0);
+
+/// Each row stands as a column of the panel.
+Panel panel_of(const Rows& rows) {
+  return {const_cast<double*>(rows.values.data()), rows.columns, rows.columns, rows.count()};
+}
+
+Rows zeros(int columns, int count) {
+  return {columns, std::vector<double>(static_cast<std::size_t>(columns) * count)};
+}
+
+Rows transposed(const Rows& rows) {
+  const int count = rows.count();
+  Rows result = zeros(count, rows.columns);
+  for (int row = 0; row < count; ++row) {
+    for (int k = 0; k < rows.columns; ++k) result[k][row] = rows[row][k];
+  }
+  return result;
+}
+
+/// Row (point, order) takes Laplacian^m of u or of dn u, with order = 2 m or 2 m + 1. Every row errs by the
+/// first neglected derivatives, so all weigh the same. Rows of zeros pad the count for the kernels.
+Rows conditions_at(Point origin, std::span<const geometry::SeamPoint> points) {
+  Rows conditions = zeros(taylor_terms, kernels::padded(points.size() * orders));
+  int row = 0;
+  for (const geometry::SeamPoint& point : points) {
+    const TaylorForm value = combine(std::sqrt(point.weight), value_at(point.at - origin), 0, {});
+    std::array next{value, combine(point.normal.x, of_derivative(value, 1, 0), point.normal.y,
+                                   of_derivative(value, 0, 1))};
+    for (int order = 0; order < orders; ++order) {
+      std::ranges::copy(next[order % 2], conditions[row++].begin());
+      if (order + 2 < orders) next[order % 2] = of_laplacian(next[order % 2]);
+    }
+  }
+  return conditions;
 }
 
 }  // namespace
@@ -19,52 +55,41 @@ inline void add_multiple(TaylorForm& __restrict sum, double factor, const Taylor
 Continuation::Continuation(Point origin, std::span<const geometry::SeamPoint> points, Medium inner,
                            Medium outer)
     : origin_(origin) {
-  // Row (point, order) takes Laplacian^m of u or of dn u, with order = 2 m or 2 m + 1. Every row errs by the
-  // first neglected derivatives, so all weigh the same, and both directions share the one matrix.
-  Rows conditions{taylor_terms, {}};
-  std::vector<TaylorForm> forms;
-  forms.reserve(points.size() * (taylor_degree + 1));
-  conditions.values.reserve(forms.capacity() * taylor_terms);
+  const kernels::DenseKernels dense = kernels::best_kernels().dense;
+  add_columns_ = dense.add_columns;
+  const auto product = [&](const Rows& left, const Rows& right) {
+    Rows result = zeros(left.columns, right.columns);
+    dense.add_product(panel_of(result), panel_of(left), panel_of(right));
+    return result;
+  };
 
-  for (const geometry::SeamPoint& point : points) {
-    const TaylorForm value = combine(std::sqrt(point.weight), value_at(point.at - origin), 0, {});
-    std::array next{value, combine(point.normal.x, of_derivative(value, 1, 0), point.normal.y,
-                                   of_derivative(value, 0, 1))};
-    for (int order = 0; order <= taylor_degree; ++order) {
-      std::ranges::copy(forms.emplace_back(next[order % 2]), conditions.add().begin());
+  // With A = Q R, the pseudo-inverse is R^-1 (A R^-1)'. Both directions share it.
+  const Rows conditions = conditions_at(origin, points);
+  const Rows inverse_factor = LeastSquares(conditions).inverse_factor(taylor_terms);
+  const Rows inverse = product(inverse_factor, product(transposed(conditions), transposed(inverse_factor)));
 
-      if (order + 2 <= taylor_degree) next[order % 2] = of_laplacian(forms.back());
-    }
-  }
-
-  std::array<double, taylor_degree + 1> outward_ratios{1, outer.mu / inner.mu};
-  for (int order = 2; order <= taylor_degree; ++order) {
+  std::array<double, orders> outward_ratios{1, outer.mu / inner.mu};
+  for (int order = 2; order < orders; ++order) {
     outward_ratios[order] =
         outward_ratios[order - 2] * (outer.epsilon * outer.mu) / (inner.epsilon * inner.mu);
   }
-  Rows identity{taylor_terms, {}};
-  for (int k = 0; k < taylor_terms; ++k) identity.add()[k] = 1;
-  const Rows inverse = LeastSquares(conditions).weights(conditions, identity);
-
   // The far side's conditions of each order are a multiple of the near side's. Solving for the jump keeps
   // whatever is continuous exactly so.
-  for (auto& map : maps_) map.resize(taylor_terms);
-  for (int k = 0; k < taylor_terms; ++k) {
-    maps_[0][k][k] = maps_[1][k][k] = 1;
-    for (int order = 1; order <= taylor_degree; ++order) {
-      TaylorForm part{};
-      for (std::size_t row = order; row < forms.size(); row += taylor_degree + 1)
-        add_multiple(part, inverse[k][row], forms[row]);
-      add_multiple(maps_[0][k], 1 / outward_ratios[order] - 1, part);
-      add_multiple(maps_[1][k], outward_ratios[order] - 1, part);
+  for (const bool outward : {false, true}) {
+    Rows jumps = conditions;
+    for (int row = 0, count = jumps.count(); row < count; ++row) {
+      const double ratio = outward_ratios[row % orders];
+      const double factor = (outward ? ratio : 1 / ratio) - 1;
+      for (double& entry : jumps[row]) entry *= factor;
     }
+    Rows& map = maps_[outward ? 1 : 0] = product(jumps, inverse);
+    for (int k = 0; k < taylor_terms; ++k) map[k][k] += 1;
   }
 }
 
 TaylorForm Continuation::pull_back(const TaylorForm& form, bool outward) const {
   TaylorForm result{};
-  const std::vector<TaylorForm>& map = maps_[outward ? 1 : 0];
-  for (int k = 0; k < taylor_terms; ++k) add_multiple(result, form[k], map[k]);
+  add_columns_(result.data(), panel_of(maps_[outward ? 1 : 0]), form.data());
   return result;
 }
 

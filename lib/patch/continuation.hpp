@@ -1,9 +1,10 @@
 #pragma once
 
 #include <span>
-#include <vector>
 
 #include "geometry/arrangement.hpp"
+#include "kernels/dense.hpp"
+#include "patch/rows.hpp"
 #include "patch/taylor.hpp"
 
 namespace seamwave::patch {
@@ -31,7 +32,8 @@ class Continuation {
  private:
   Point origin_;
   /// Inward and outward. Row k is the far side's coefficient k, as a form on the near side.
-  std::array<std::vector<TaylorForm>, 2> maps_;
+  std::array<Rows, 2> maps_;
+  decltype(kernels::DenseKernels::add_columns) add_columns_;
 };
 
 }  // namespace seamwave::patch

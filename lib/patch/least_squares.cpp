@@ -50,6 +50,12 @@ LeastSquares::LeastSquares(const Rows& matrix) {
   }
 }
 
+Rows LeastSquares::inverse_factor(int columns) const {
+  MatrixXd inverse = MatrixXd::Identity(columns, columns);
+  unpack(packed_, columns).triangularView<Eigen::Upper>().solveInPlace(inverse);
+  return columns_as_rows(inverse);
+}
+
 Rows LeastSquares::solve(const Rows& matrix, const Rows& right_sides) const {
   const MatrixXd upper = unpack(packed_, matrix.columns);
   const MatrixXd a_transposed = transpose_of(matrix);

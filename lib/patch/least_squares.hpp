@@ -21,6 +21,9 @@ class LeastSquares {
   /// Row k of the result, times any b, is row k of `functionals` times the x that minimizes |A x - b|.
   [[nodiscard]] Rows weights(const Rows& matrix, const Rows& functionals) const;
 
+  /// Row k of the result is column k of R^-1.
+  [[nodiscard]] Rows inverse_factor(int columns) const;
+
  private:
   std::vector<double> packed_;  // the columns of R down to the diagonal, for the unscaled A
   double smallest_pivot_ = 0;

@@ -103,7 +103,16 @@ TaylorForm of_derivative(const TaylorForm& form, int a, int b) {
 }
 
 TaylorForm of_laplacian(const TaylorForm& form) {
-  return combine(1, of_derivative(form, 2, 0), 1, of_derivative(form, 0, 2));
+  TaylorForm result{};
+#pragma GCC unroll 5
+  for (int a = 0; a <= taylor_degree - 2; ++a) {
+#pragma GCC unroll 5
+    for (int b = 0; b <= taylor_degree - 2 - a; ++b) {
+      result[taylor_index(a + 2, b)] += form[taylor_index(a, b)];
+      result[taylor_index(a, b + 2)] += form[taylor_index(a, b)];
+    }
+  }
+  return result;
 }
 
 TaylorForm recentred(const TaylorForm& form, Point from, Point to) {

@@ -1,5 +1,6 @@
 // The parts of the conservative scheme's set-up, each against an answer that is found another way.
 #include <cmath>
+#include <numbers>
 #include <numeric>
 #include <random>
 
@@ -151,6 +152,23 @@ TEST_CASE("the test of definiteness finds the one weak place in a chain") {
   // The rest of the chain takes 1 from that diagonal entry.
   CHECK(chain(1.01).empty());
   CHECK(chain(0.99) == std::vector{77});
+}
+
+TEST_CASE("a band of any width is definite just when its least eigenvalue is positive") {
+  // Each chain of m nodes, `apart` from each other, has the least eigenvalue diagonal - 2 cos(pi / (m + 1)).
+  const int apart = GENERATE(1, 3, 17, 50, 128, 131);
+  const int length = GENERATE(2, 7);
+  const auto is_definite = [&](double margin) {
+    std::vector<patch::SparseEntry> entries;
+    for (int k = 0; k < apart * length; ++k) {
+      entries.push_back(
+          {k, k, 2 * std::cos(std::numbers::pi / (length + 1)) + (k % apart == apart / 2 ? margin : 1)});
+      if (k >= apart) entries.push_back({k, k - apart, -1});
+    }
+    return patch::find_indefinite_places(apart * length, entries).empty();
+  };
+  CHECK(is_definite(1e-9));
+  CHECK_FALSE(is_definite(-1e-9));
 }
 
 Problem disc_problem() {

@@ -60,6 +60,7 @@ Band find_band(const Model& model, double half_width, const schedule::Workers& w
   });
   std::vector<grid::Node> nodes;
   std::vector<geometry::SeamPoint> feet;
+  feet.reserve(nearest.size());
   std::vector<double> distances;
   for (int k = 0; k < candidates.size(); ++k) {
     if (!nearest[k]) continue;

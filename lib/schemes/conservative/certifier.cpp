@@ -41,8 +41,9 @@ Certifier::Certifier(const Model& model, const Band& band, const AveragedScheme&
   std::vector<std::vector<std::pair<int, Member>>> by_node(zone.size());
   workers.for_each(by_node.size(),
                    [&](std::size_t k) { by_node[k] = members_at(zone[static_cast<int>(k)]); });
-  for (const auto& members : by_node) {
+  for (auto& members : by_node) {
     for (const auto& [group, member] : members) groups_[group].members.push_back(member);
+    members = decltype(by_node)::value_type();
   }
 }
 
@@ -99,6 +100,7 @@ std::vector<int> Certifier::check_definite(const Group& group, const std::vector
   const int size = static_cast<int>(matrix.size());
   const bool is_complex = model_.lattice.is_bloch();
   std::vector<patch::SparseEntry> entries;
+  entries.reserve(matrix.size() * (center_point + 1));
   for (int place = 0; place < size; ++place) {
     const Member& member = group.members[place];
     const auto& [row, columns] = matrix[place];

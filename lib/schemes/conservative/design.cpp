@@ -27,7 +27,7 @@ class Designer {
       : layers_(model.layers),
         design_(design),
         workers_(workers),
-        start_rows_(design.rows),
+        start_(start),
         unknowns_(unknowns),
         exactness_(model, design.band, start, unknowns_, solutions),
         changes_(unknowns_.count()),
@@ -145,7 +145,7 @@ class Designer {
     std::vector<Exactness::Notes> notes(nodes.size());
     workers_.for_each(nodes.size(), [&](std::size_t k) {
       const double slack = slack_by_level[std::min(levels_[nodes[k]], frozen - 1)];
-      blocks[k] = exactness_.equations(nodes[k], start_rows_.stiffness[nodes[k]], slack, notes[k]);
+      blocks[k] = exactness_.equations(nodes[k], slack, notes[k]);
       for (int& unknown : blocks[k].unknowns) unknown -= first;
       hold(blocks[k], is_held, changes);
     });
@@ -170,12 +170,12 @@ class Designer {
           layers_.closure_share(0.5 * (position_of(at) + position_of(neighbour_of(at, point))));
       return share * unknowns_.scales[unknown] * changes_[unknown];
     };
-    design_.rows.masses[node] = start_rows_.masses[node] + change_at(center_point);
+    design_.rows.masses[node] = start_.mass(node) + change_at(center_point);
     StiffnessRow& row = design_.rows.stiffness[node];
     row[center_point] = 0;
     for (int point = 0; point < band_points; ++point) {
       if (point == center_point) continue;
-      row[point] = start_rows_.stiffness[node][point] + change_at(point);
+      row[point] = start_.row(node)[point] + change_at(point);
       row[center_point] -= row[point];
     }
   }
@@ -183,7 +183,7 @@ class Designer {
   const Layers& layers_;
   Design& design_;
   const schedule::Workers& workers_;
-  BandRows start_rows_;
+  const AveragedScheme& start_;
   const Unknowns& unknowns_;
   Exactness exactness_;
   std::vector<double> changes_;
@@ -204,6 +204,7 @@ Design design_operator(const Model& model, const LocalSolutions* solutions,
   }
 
   const AveragedScheme start(model, design.band, design.certified_step, workers);
+  design.rows.stiffness.reserve(design.band.nodes.size());
   for (int node = 0; node < design.band.nodes.size(); ++node) {
     design.rows.masses.push_back(start.mass(node));
     design.rows.stiffness.push_back(start.row(node));

@@ -12,7 +12,7 @@ namespace seamwave::schemes::conservative {
 
 namespace {
 
-constexpr int smallest_halved = 16;
+constexpr int smallest_halved = 12;
 
 /// Some blocks, with the links among them as positions in `blocks`.
 struct Graph {

@@ -100,28 +100,48 @@ Exactness::Exactness(const Model& model, const Band& band, const AveragedScheme&
   }
 }
 
-std::vector<geometry::Crossing> Exactness::crossings_to(int band_node, int point) const {
+std::vector<geometry::Crossing> Exactness::crossings_to(int band_node, int point,
+                                                        const geometry::Vicinity& vicinity) const {
   const Point origin = position_of(band_.nodes[band_node]);
   const Point target = position_of(neighbour_of(band_.nodes[band_node], point));
-  // No interface passes between two nodes whose distances from it add up to more than their own.
-  const int other = band_.neighbours[band_node][point];
-  const double clearance =
-      band_.distances[band_node] + (other == NodeSet::absent ? 0 : band_.distances[other]);
-  if (clearance > geometry::distance(origin, target) + 1e-6) return {};
-  return model_.geometry.crossings(origin, target);
+  // No interface comes nearer to a node than its distance. The discs about the two ends may cover the
+  // segment, or else that about a node by its middle may cover what they leave.
+  const auto clearance_of = [&](int place) {
+    const int node = band_.neighbours[band_node][place];
+    return node == NodeSet::absent ? 0 : band_.distances[node] - 1e-6;
+  };
+  const double length = geometry::distance(origin, target);
+  const double from = clearance_of(center_point) / length;
+  const double to = 1 - clearance_of(point) / length;
+  if (from > to) return {};
+  const Point way = target - origin;
+  const auto nearest = [&](double Point::*axis) {
+    return static_cast<int>(std::floor((from + to) / 2 * way.*axis + 0.5));
+  };
+  const Point middle{1.0 * nearest(&Point::x), 1.0 * nearest(&Point::y)};
+  if (std::max(geometry::distance(middle, from * way), geometry::distance(middle, to * way)) <
+      clearance_of(point_of(nearest(&Point::x), nearest(&Point::y))))
+    return {};
+  return model_.geometry.crossings(origin, target, vicinity);
 }
 
-Block Exactness::equations(int band_node, const StiffnessRow& start_row, double slack, Notes& notes) const {
+Block Exactness::equations(int band_node, double slack, Notes& notes) const {
+  const StiffnessRow& start_row = start_.row(band_node);
   const grid::Node node = band_.nodes[band_node];
   const Medium own = band_.media[band_node];
   const auto& numbers = unknowns_.numbers[band_node];
 
   // Across a mirror wall, two points of a row may be one unknown.
+  const grid::NodeRange domain = model_.lattice.updated(Component::z);
+  const bool is_near_wall = !domain.contains({node.i - kernels::reach, node.j - kernels::reach}) ||
+                            !domain.contains({node.i + kernels::reach, node.j + kernels::reach});
   Block block{position_of(node)};
+  block.unknowns.reserve(band_points);
   std::array<std::size_t, band_points> columns{};
   for (int point = 0; point < band_points; ++point) {
     if (numbers[point] == Unknowns::fixed) continue;
-    columns[point] = std::ranges::find(block.unknowns, numbers[point]) - block.unknowns.begin();
+    columns[point] = is_near_wall ? std::ranges::find(block.unknowns, numbers[point]) - block.unknowns.begin()
+                                  : block.unknowns.size();
     if (columns[point] == block.unknowns.size()) block.unknowns.push_back(numbers[point]);
   }
   // The columns of the unknowns, and then the right side.
@@ -141,9 +161,11 @@ Block Exactness::equations(int band_node, const StiffnessRow& start_row, double 
   contrast.include(medium_in(model_, band_.feet[band_node].inner_region));
   contrast.include(medium_in(model_, band_.feet[band_node].outer_region));
   patch::TaylorForm variance{};
+  const geometry::Vicinity vicinity =
+      model_.geometry.vicinity_of(geometry::square_about(block.position, kernels::reach));
   for (int point = 0; point < band_points; ++point) {
     if (point == center_point || (numbers[point] == Unknowns::fixed && start_row[point] == 0)) continue;
-    const auto crossings = crossings_to(band_node, point);
+    const auto crossings = crossings_to(band_node, point, vicinity);
     const LocalValues local =
         solutions_.at(block.position, position_of(neighbour_of(node, point)), crossings);
     const double scale = add(point, start_row[point], local.values);
@@ -159,6 +181,12 @@ Block Exactness::equations(int band_node, const StiffnessRow& start_row, double 
       variance[term] += coupling * coupling * spread[term] * spread[term];
   }
 
+  patch::TaylorForm largest{};
+  largest.fill(own.mu / heaviest_entry);
+  for (std::size_t k = 0; k <= right_side; ++k) {
+    for (int term = 1; term < terms; ++term)
+      largest[term] = std::max(largest[term], std::abs(by_column[k][term]));
+  }
   // One row for each local solution but the constant, on which any row that sums to zero is exact.
   block.rows = {static_cast<int>(right_side) + 1, std::vector<double>((right_side + 1) * (terms - 1))};
   for (int term = 1; term < terms; ++term) {
@@ -168,11 +196,10 @@ Block Exactness::equations(int band_node, const StiffnessRow& start_row, double 
     // Where mu is continuous, the linear functions solve the problem round a corner too.
     const double at_corner =
         corner_tolerance * corner_nearness_[band_node] * (degree == 1 ? contrast.in_mu : contrast.in_either);
-    double largest = own.mu / heaviest_entry;
-    for (std::size_t k = 0; k <= right_side; ++k) largest = std::max(largest, std::abs(by_column[k][term]));
+
     notes.weights[term] =
         std::min(own.mu / std::sqrt(wanted * wanted + variance[term] + at_corner * at_corner),
-                 heaviest_entry / largest);
+                 heaviest_entry / largest[term]);
     const auto row = block.rows[term - 1];
     for (std::size_t k = 0; k <= right_side; ++k) row[k] = notes.weights[term] * by_column[k][term];
   }

@@ -25,15 +25,15 @@ class Exactness {
   Exactness(const Model& model, const Band& band, const AveragedScheme& start, const Unknowns& unknowns,
             const LocalSolutions& solutions);
 
-  /// `start_row` is the node's row of the averaged scheme. `slack`, from 1 up, multiplies the tolerances.
-  [[nodiscard]] Block equations(int band_node, const StiffnessRow& start_row, double slack,
-                                Notes& notes) const;
+  /// `slack`, from 1 up, multiplies the tolerances.
+  [[nodiscard]] Block equations(int band_node, double slack, Notes& notes) const;
   /// What is left of the equations for these values of all the unknowns, as a form on u.
   [[nodiscard]] static patch::TaylorForm residual(const Block& block, const Notes& notes,
                                                   std::span<const double> values);
 
  private:
-  [[nodiscard]] std::vector<geometry::Crossing> crossings_to(int band_node, int point) const;
+  [[nodiscard]] std::vector<geometry::Crossing> crossings_to(int band_node, int point,
+                                                             const geometry::Vicinity& vicinity) const;
 
   const Model& model_;
   const Band& band_;

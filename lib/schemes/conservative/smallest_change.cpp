@@ -49,7 +49,7 @@ class FactorStore {
   std::span<double> free_;
 };
 
-/// A column-major matrix that is zero from each column's block on the diagonal down. The rest is never read.
+/// A column-major matrix, of which only each column from its block on the diagonal down is ever read.
 struct Matrix {
   int rows = 0;
   int columns = 0;
@@ -62,7 +62,9 @@ struct Matrix {
     const std::size_t size = static_cast<std::size_t>(rows) * columns;
     if (store == nullptr) owned = std::make_unique_for_overwrite<double[]>(size);
     values = store == nullptr ? owned.get() : store->take(size);
-    for (int j = 0; j < columns; ++j)
+  }
+  void clear(int first_column, int end_column) const {
+    for (int j = first_column; j < end_column; ++j)
       std::fill(column(j) + j / Panel::multiple * Panel::multiple, column(j + 1), 0.0);
   }
   [[nodiscard]] double* column(int index) const { return values + static_cast<std::ptrdiff_t>(index) * rows; }
@@ -144,10 +146,14 @@ class Elimination {
 
   [[nodiscard]] Contribution normal_equations(const Block& block) const {
     const int count = static_cast<int>(block.unknowns.size());
-    std::vector<int> order(count);
+    std::vector<int> order;
+    order.reserve(count + 1);
+    order.resize(count);
     std::iota(order.begin(), order.end(), 0);
     std::ranges::sort(order, comes_first(), [&](int k) { return block.unknowns[k]; });
     Contribution normal{{}, Matrix(padded(count + 1), padded(count + 1)), -1};
+    normal.matrix.clear(0, normal.matrix.columns);
+    normal.unknowns.reserve(count);
     for (const int k : order) normal.unknowns.push_back(block.unknowns[k]);
     order.push_back(count);
     const int stride = normal.matrix.rows;
@@ -159,7 +165,8 @@ class Elimination {
     return normal;
   }
 
-  static void add(Contribution& from, Front& front, Contribution& rest) {
+  /// A column of `rest` comes from one contribution alone, and is cleared here, just before its use.
+  static void add(const Contribution& from, const Front& front, const Contribution& rest) {
     const int pivot_rows = front.factor.columns;
     std::vector<int> places;
     places.reserve(from.unknowns.size() + 1);
@@ -177,6 +184,7 @@ class Elimination {
       const bool is_pivot = places[j] < pivot_rows;
       double* target = is_pivot ? front.factor.column(places[j]) : rest.matrix.column(places[j] - pivot_rows);
       const int first = is_pivot ? 0 : pivot_rows;
+      if (!is_pivot) rest.matrix.clear(places[j] - first, places[j] - first + 1);
       const double* source = from.matrix.column(j);
 #pragma GCC unroll 4
       for (int i = j; i < count; ++i) target[places[i] - first] += sign * source[i];
@@ -195,10 +203,11 @@ class Elimination {
       });
     }
     std::vector<int> all;
+    std::vector<int> merged;
     for (const Contribution& input : inputs) {
-      std::vector<int> merged;
+      merged.clear();
       std::ranges::set_union(all, input.unknowns, std::back_inserter(merged), comes_first());
-      all = std::move(merged);
+      all.swap(merged);
     }
     for (const int unknown : all)
       (depths_[unknown] == depth ? front.pivots : front.others).push_back(unknown);
@@ -207,8 +216,10 @@ class Elimination {
     const int other_rows = padded(front.others.size() + 1);
     front.factor = Matrix(pivot_rows + other_rows, pivot_rows, &store);
     Contribution rest{front.others, Matrix(other_rows, other_rows)};
+    front.factor.clear(0, pivot_rows);
+    rest.matrix.clear(static_cast<int>(front.others.size()), other_rows);
     for (int j = 0; j < pivot_rows; ++j) front.factor.column(j)[j] = 1;
-    for (Contribution& input : inputs) add(input, front, rest);
+    for (const Contribution& input : inputs) add(input, front, rest);
     inputs.clear();
 
     if (!kernels_.factor_panel(front.factor.panel())) {
@@ -232,16 +243,20 @@ class Elimination {
     const auto sum_of = [&](int unknown) -> double& {
       return sums_[unknown][(turns >> depths_[unknown]) & 1U];
     };
+    std::vector<double> values;
+    std::vector<double> gradient;
     for (const int index : part.blocks) {
       const Block& block = blocks_[index];
+      values.clear();
+      for (const int unknown : block.unknowns) values.push_back(solution_[unknown]);
+      gradient.assign(values.size(), 0);
       for (int r = 0, rows = block.rows.count(); r < rows; ++r) {
         const auto row = block.rows[r];
-        double residual = row.back();
-        for (std::size_t k = 0; k < block.unknowns.size(); ++k)
-          residual -= row[k] * solution_[block.unknowns[k]];
-        for (std::size_t k = 0; k < block.unknowns.size(); ++k)
-          sum_of(block.unknowns[k]) += row[k] * residual;
+        const double residual =
+            row.back() - std::transform_reduce(values.begin(), values.end(), row.begin(), 0.0);
+        for (std::size_t k = 0; k < values.size(); ++k) gradient[k] += row[k] * residual;
       }
+      for (std::size_t k = 0; k < values.size(); ++k) sum_of(block.unknowns[k]) += gradient[k];
     }
     if (part.halves[0]) {
       for_both_halves(part, workers_, [&](std::uint64_t k) {
@@ -249,40 +264,25 @@ class Elimination {
       });
     }
     const int pivot_rows = front.factor.columns;
-    std::vector<double> taken(front.factor.rows);
-    for (int j = 0; j < static_cast<int>(front.pivots.size()); ++j) {
+    std::vector<double> vector(front.factor.rows);
+    for (std::size_t j = 0; j < front.pivots.size(); ++j) {
       const int unknown = front.pivots[j];
-      double* column = front.factor.column(j);
-      const double value =
-          (sums_[unknown][0] + sums_[unknown][1] - solution_[unknown] - taken[j]) / column[j];
-      for (int i = j - j % Panel::multiple; i < front.factor.rows; i += Panel::multiple) {
-        std::array<double, Panel::multiple> block{};
-#pragma GCC unroll 4
-        for (int lane = 0; lane < Panel::multiple; ++lane)
-          block[lane] = taken[i + lane] + value * column[i + lane];
-        std::ranges::copy(block, taken.begin() + i);
-      }
-      column[pivot_rows + front.others.size()] = value;
+      vector[j] = sums_[unknown][0] + sums_[unknown][1] - solution_[unknown];
     }
-    for (std::size_t k = 0; k < front.others.size(); ++k) sum_of(front.others[k]) -= taken[pivot_rows + k];
+    kernels_.forward_solve(front.factor.panel(), vector.data());
+    for (int j = 0; j < pivot_rows; ++j) front.factor.column(j)[pivot_rows + front.others.size()] = vector[j];
+    for (std::size_t k = 0; k < front.others.size(); ++k) sum_of(front.others[k]) += vector[pivot_rows + k];
   }
 
   /// Adds L'^-1 times the right side to the solution.
   void substitute(const Dissection& part, Front& front) {
     const int pivot_rows = front.factor.columns;
-    std::vector<double> known(front.factor.rows);
-    for (std::size_t k = 0; k < front.others.size(); ++k) known[pivot_rows + k] = change_[front.others[k]];
-    known[pivot_rows + front.others.size()] = -1;
-    for (int j = static_cast<int>(front.pivots.size()) - 1; j >= 0; --j) {
-      const double* column = front.factor.column(j);
-      std::array<double, Panel::multiple> sums{};
-      for (int i = j - j % Panel::multiple; i < front.factor.rows; i += Panel::multiple) {
-#pragma GCC unroll 4
-        for (int lane = 0; lane < Panel::multiple; ++lane) sums[lane] += column[i + lane] * known[i + lane];
-      }
-      known[j] = -std::accumulate(sums.begin(), sums.end(), 0.0) / column[j];
-      solution_[front.pivots[j]] += change_[front.pivots[j]] = known[j];
-    }
+    std::vector<double> vector(front.factor.rows);
+    for (std::size_t k = 0; k < front.others.size(); ++k) vector[pivot_rows + k] = change_[front.others[k]];
+    vector[pivot_rows + front.others.size()] = -1;
+    kernels_.back_solve(front.factor.panel(), vector.data());
+    for (std::size_t j = 0; j < front.pivots.size(); ++j)
+      solution_[front.pivots[j]] += change_[front.pivots[j]] = vector[j];
 
     if (part.halves[0])
       for_both_halves(part, workers_, [&](std::size_t k) { substitute(*part.halves[k], *front.halves[k]); });

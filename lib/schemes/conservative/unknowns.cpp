@@ -42,17 +42,17 @@ struct End {
   bool operator<(const End& end) const { return node != end.node ? node < end.node : point < end.point; }
 };
 
-struct Pair {
-  End other;
-  double scale = 0;  ///< zero if the pair is not an unknown
-};
+End other_end(const Model& model, const Band& band, End end) {
+  const int other = band.neighbours[end.node][end.point];
+  return other == NodeSet::absent ? End{}
+                                  : End{other, way_back(model.lattice, band.nodes[end.node], end.point)};
+}
 
-Pair pair_at(const Model& model, const Band& band, const std::vector<Medium>& media, End end) {
+/// Zero if the pair is not an unknown, and at its later end.
+double pair_scale(const Model& model, const Band& band, const std::vector<Medium>& media, End end) {
   const grid::Node node = band.nodes[end.node];
   const int other = band.neighbours[end.node][end.point];
-  if (other == NodeSet::absent) return {};
-  Pair pair{{other, way_back(model.lattice, node, end.point)}};
-  if (pair.other < end) return pair;
+  if (other == NodeSet::absent || other_end(model, band, end) < end) return 0;
 
   const geometry::SeamPoint& foot = band.feet[end.node];
   const geometry::SeamPoint other_foot = band.foot_of(model.lattice, end.node, end.point);
@@ -61,11 +61,10 @@ Pair pair_at(const Model& model, const Band& band, const std::vector<Medium>& me
                                 std::abs(geometry::cross(apart, other_foot.normal)));
   const double across = std::max(band.distances[end.node], band.distances[other]);
   const auto faded = [](double to_edge) { return std::clamp((to_edge - 1e-6) / fade, 0.0, 1.0); };
-  pair.scale = faded(fade * (reach_along + fade_along - along) / (2 * fade_along)) *
-               faded(Band::half_width - across) *
-               faded(Band::kin_distance - geometry::distance(foot.at, other_foot.at)) /
-               (std::max(media[end.node].mu, media[other].mu) * geometry::norm(apart));
-  return pair;
+  return faded(fade * (reach_along + fade_along - along) / (2 * fade_along)) *
+         faded(Band::half_width - across) *
+         faded(Band::kin_distance - geometry::distance(foot.at, other_foot.at)) /
+         (std::max(media[end.node].mu, media[other].mu) * geometry::norm(apart));
 }
 
 double mass_scale(const Model& model, Medium medium, double start_mass) {
@@ -80,24 +79,25 @@ Unknowns choose_unknowns(const Model& model, const Band& band, const AveragedSch
   std::vector<Medium> media(band.nodes.size());
   workers.for_each(media.size(),
                    [&](std::size_t k) { media[k] = blended_medium(model, band, static_cast<int>(k)); });
-  std::vector<std::array<Pair, band_points>> pairs(band.nodes.size());
-  workers.for_each(pairs.size(), [&](std::size_t k) {
+  std::vector<std::array<double, band_points>> scales(band.nodes.size());
+  workers.for_each(scales.size(), [&](std::size_t k) {
     const int node = static_cast<int>(k);
     for (int point = 0; point < band_points; ++point) {
-      if (point != center_point) pairs[k][point] = pair_at(model, band, media, {node, point});
+      if (point != center_point) scales[k][point] = pair_scale(model, band, media, {node, point});
     }
-    pairs[k][center_point] = {{node, center_point}, mass_scale(model, media[k], start.mass(node))};
+    scales[k][center_point] = mass_scale(model, media[k], start.mass(node));
   });
 
   Unknowns unknowns;
   std::array<int, band_points> all_fixed{};
   all_fixed.fill(Unknowns::fixed);
-  unknowns.numbers.assign(pairs.size(), all_fixed);
+  unknowns.numbers.assign(scales.size(), all_fixed);
   for (const std::vector<int>& members : band.members) {
     for (const int node : members) {
       for (int point = 0; point < band_points; ++point) {
         // The earlier end decides for both.
-        const auto& [other, scale] = pairs[node][point];
+        const End other = other_end(model, band, {node, point});
+        const double scale = scales[node][point];
         int& number = unknowns.numbers[node][point];
         if (other.node != NodeSet::absent && other < End{node, point}) {
           number = unknowns.numbers[other.node][other.point];
