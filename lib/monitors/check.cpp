@@ -37,9 +37,9 @@ std::int64_t steps_of(const Scene& scene, double time_step) {
   const Drive drive(scene.problem);
   const double time = scene.stop.time.value_or(drive.end().value_or(0) + 10 * drive.crossing_time());
   if (time / time_step <= most_steps) return step_at(time, time_step);
-  throw InputError(
-      fmt::format("a run to time {:.4g} needs {:.3g} steps, and the limit is {:.0e}: shorten run.time", time,
-                  time / time_step, most_steps));
+  throw InputError(fmt::format(
+      "a run to time {:.4g} needs at least {:.3g} steps, and the limit is {:.0e}: shorten run.time", time,
+      time / time_step, most_steps));
 }
 
 }  // namespace

@@ -2,9 +2,15 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numbers>
+#include <random>
 
+#include "monitors/least_interface.hpp"
+#include "monitors/machine_memory.hpp"
+#include "monitors/scene_model.hpp"
 #include "seamwave/seamwave.hpp"
 #include "support/catch.hpp"
+#include "support/scratch_folder.hpp"
 
 using namespace seamwave;
 
@@ -202,6 +208,57 @@ TEST_CASE("the memory forecast covers the field file and the design of the longe
   const double apart = added();
   scene.problem.shapes = {{Curve::circle({}, 8), {2}}};
   CHECK(added() > 2 * apart);
+}
+
+TEST_CASE("a control group's limit, or that of one above it, bounds the memory") {
+  const testing::ScratchFolder root;
+  const auto write = [&](const std::string& file, const char* text) {
+    std::filesystem::create_directories((root.path() / file).parent_path());
+    std::ofstream(root.path() / file) << text;
+  };
+  CHECK(monitors::machine_memory(root.path()) > 1e8);
+  write("proc/self/cgroup", "4:memory:/job\n1:cpu:/\n0::/user/job\n");
+  write("sys/fs/cgroup/user/job/memory.max", "max\n");
+  write("sys/fs/cgroup/user/memory.max", "3000\n");
+  CHECK(monitors::machine_memory(root.path()) == 3000);
+  write("sys/fs/cgroup/memory/memory.limit_in_bytes", "2000\n");
+  CHECK(monitors::machine_memory(root.path()) == 2000);
+}
+
+TEST_CASE("the quick bound on the interfaces' length counts holes in a slab, and never too much") {
+  Scene scene = small_scene();
+  const auto bound_and_length = [&] {
+    const schemes::Model model = monitors::model_of(scene);
+    return std::pair(monitors::least_interface_lengths(scene.problem, model.geometry.frame()).total,
+                     monitors::interface_lengths(model).total);
+  };
+  std::vector<Shape>& shapes = scene.problem.shapes;
+  shapes = {
+      {Curve::rectangle({}, {9, 9}), {4}}, {Curve::circle({0.5, 0}, 0.3)}, {Curve::circle({-0.5, 0}, 0.2)}};
+  CHECK_THAT(bound_and_length().first, WithinRel(10 * std::numbers::pi, 0.01));
+
+  std::mt19937 random(6);
+  const auto some = [&](double step, int count) { return step * (1 + static_cast<int>(random() % count)); };
+  scene.problem.sources.clear();
+  for (int trial = 0; trial < 200; ++trial) {
+    scene.problem.domain.boundary_x = trial % 2 == 0 ? Boundary::pec : Boundary::periodic;
+    shapes.clear();
+    for (int k = 0; k < 4; ++k) {
+      const Point at{some(0.4, 9) - 2, some(0.4, 6) - 1.4};
+      shapes.push_back({random() % 2 == 0 ? Curve::circle(at, some(0.13, 4))
+                                          : Curve::rectangle(at, {some(0.4, 6), some(0.4, 6)}),
+                        {some(1, 2)}});
+    }
+    const auto [bound, length] = bound_and_length();
+    CHECK(bound <= length + 1e-9);
+  }
+}
+
+TEST_CASE("too many steps are refused before any shape's material is sampled") {
+  Scene scene = small_scene();
+  scene.stop.time = 1e13;
+  scene.problem.shapes = {{Curve::circle({}, 0.5), {[](Point) -> double { throw RunError("sampled"); }}}};
+  CHECK_THROWS_WITH(check(scene), Contains("shorten run.time"));
 }
 
 TEST_CASE("shapes outside the domain change nothing, unless they enclose it") {
