@@ -1,6 +1,6 @@
-// Each piece is the longest that a Chebyshev interpolant of fixed degree fits. Its nodes include both ends,
-// so a piece cannot reach past a kink by more than the tolerance, and the search for its length finds the
-// kink.
+// Each piece is about the longest that a Chebyshev interpolant of fixed degree fits. Its nodes include both
+// ends, so a piece cannot reach past a kink by more than the tolerance, and the search for its length finds
+// the kink.
 #include "geometry/chebyshev_fit.hpp"
 
 #include <fmt/core.h>
@@ -75,8 +75,20 @@ struct Fit {
   std::optional<double> failed_at;
 };
 
+/// Whether, nearly all the way round, pieces would have to be so short that there would be too many.
+bool is_rough_all_over(const Interpolator& interpolator, const Function& position, double tolerance) {
+  constexpr int spots = 61;
+  int smooth = 0;
+  for (int k = 0; k < spots && smooth < spots / 10; ++k) {
+    const double low = period * (k + 0.5) / spots;
+    if (interpolator.fit(position, low, low + period / most_pieces, tolerance)) ++smooth;
+  }
+  return smooth < spots / 10;
+}
+
 Fit fit_pieces(const Function& position, double tolerance, double largest_gap) {
   const Interpolator interpolator;
+  if (is_rough_all_over(interpolator, position, tolerance)) return {.failed_at = 0.0};
   Fit result;
   int slivers = 0;
   for (double low = 0; low < period;) {
@@ -85,7 +97,13 @@ Fit fit_pieces(const Function& position, double tolerance, double largest_gap) {
     if (!piece) {
       double too_far = high;
       high = low;
+      bool has_looked_ahead = false;
       while (too_far - high > 2e-15) {
+        // Where the curve goes on smoothly, a piece of nearly the longest length will do.
+        if (!has_looked_ahead && too_far - high < (high - low) / 16) {
+          if (interpolator.fit(position, high, std::min(period, high + (high - low) / 2), tolerance)) break;
+          has_looked_ahead = true;
+        }
         const double middle = (high + too_far) / 2;
         const std::optional<Span> trial = interpolator.fit(position, low, middle, tolerance);
         (trial ? high : too_far) = middle;

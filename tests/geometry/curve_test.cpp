@@ -210,6 +210,16 @@ TEST_CASE("a curve with no area, or that meets itself, is refused by place") {
   CHECK_THROWS_WITH(Curve::parametric(pinched), Contains("touches itself"));
 }
 
+TEST_CASE("a parametric curve with too many waves is refused after few evaluations") {
+  int calls = 0;
+  const auto rough = [&](double t) {
+    ++calls;
+    return polar(1 + 0.1 * std::cos(1e5 * t), t);
+  };
+  CHECK_THROWS_WITH(Curve::parametric(rough), Contains("too rough"));
+  CHECK(calls < 10'000);
+}
+
 TEST_CASE("a parametric curve must be closed, finite, continuous and free of cusps") {
   CHECK_THROWS_WITH(Curve::parametric(nullptr), Contains("no function"));
   CHECK_THROWS_WITH(Curve::parametric([](double t) { return polar(1, t / 2); }), Contains("not closed"));
