@@ -4,6 +4,7 @@
 #include "io/results/json.hpp"
 #include "io/results/names.hpp"
 #include "io/results/tables.hpp"
+#include "seamwave/errors.hpp"
 #include "seamwave/files.hpp"
 
 namespace seamwave {
@@ -30,9 +31,14 @@ std::vector<std::string> io::write_outcome(const OutputFolder& folder, const Out
   std::vector<std::string> moved = move_earlier_files(folder, replaced);
 
   folder.write(results_file, to_json(outcome));
-  for (const auto& [name, table] : tables) folder.write(name, to_csv(table));
-  folder.write("report.html", report_of(outcome));
-  write_field_files(folder, outcome);
+  try {
+    for (const auto& [name, table] : tables) folder.write(name, to_csv(table));
+    folder.write("report.html", report_of(outcome));
+    write_field_files(folder, outcome);
+  } catch (const RunError& error) {
+    throw RunError(std::string(error.what()) +
+                   "; results.json is new, but any file that is older than it is of an earlier run");
+  }
   return moved;
 }
 
