@@ -29,6 +29,8 @@ Solver::~Solver() = default;
 void Solver::step(std::int64_t count) {
   if (count < 0)
     throw InputError(fmt::format("count = {}: a solver steps forward only, so give 0 or more", count));
+  if (static_cast<double>(count) > most_steps)
+    throw InputError(fmt::format("count = {}, and the limit is {:.0e} steps: give fewer", count, most_steps));
   for (const std::int64_t last = steps_taken() + count; steps_taken() < last;) {
     const std::int64_t to_check = steps_between_checks - steps_taken() % steps_between_checks;
     state_->stepper->advance(static_cast<int>(std::min(to_check, last - steps_taken())));
