@@ -7,6 +7,8 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
+constexpr int study_format = 1;
+
 Json number_or_null(std::optional<double> value) { return value ? Json(*value) : Json(nullptr); }
 
 Json json_of_run(const Run& run) {
@@ -33,7 +35,9 @@ Json json_of_run(const Run& run) {
 }  // namespace
 
 std::string json_of(const Results& results) {
-  Json json{{"scheme", name_of(results.scheme)}, {"order", number_or_null(results.order(0))}};
+  Json json{{"format", study_format},
+            {"scheme", name_of(results.scheme)},
+            {"order", number_or_null(results.order(0))}};
   for (std::size_t k = 1; k < results.runs.front().measurements.size(); ++k) {
     json["jump_orders"].push_back(number_or_null(results.order(k)));
   }

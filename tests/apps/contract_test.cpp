@@ -49,6 +49,7 @@ TEST_CASE("the JSON has the documented keys in the order of the grids given") {
   const json document = run_json("cylinder --scheme cfm-yee --paper --resolution 28,20 --mu 2");
   CHECK(document.at("scheme") == "cfm-yee");
   CHECK_THAT(document.at("order").get<double>(), WithinAbs(2, 0.5));
+  CHECK(document.at("format") == 1);
   REQUIRE(document.at("runs").size() == 2);
   const json& coarse = document.at("runs").at(1);
   CHECK(coarse.at("resolution") == 20);
