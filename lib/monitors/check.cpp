@@ -57,7 +57,6 @@ Forecast check(const Scene& scene) {
   Forecast forecast{.warnings = monitors::advice_on(scene, model),
                     .cells = std::int64_t{frame.nx} * frame.ny,
                     .steps = monitors::steps_of(scene, model.dt * frame.spacing),
-                    .stops_on_decay = scene.stop.decay && monitors::Drive(scene.problem).end(),
                     .time_step = model.dt * frame.spacing,
                     .memory_bytes = monitors::memory_for(scene, frame, monitors::interface_lengths(model)),
                     .total_field_box = solver::total_field_box(model)};

@@ -99,16 +99,16 @@ struct Results {
   std::optional<Certificate> certificate;
   std::vector<MonitorResult> monitors;  ///< in the order of Scene::monitors
   FieldGrid grid;
-  FieldFrame
-      final_fields;  ///< empty, like `grid`, if RunOptions::final_fields is off and no monitor needs the grid
+  /// Empty if RunOptions::final_fields is off. So is `grid` then, unless a monitor needs it.
+  FieldFrame final_fields;
 };
 
 /// A result on the finest grid, and how far from it the exact answer may lie.
 struct Estimate {
   double value = 0;
   std::optional<double> error;  ///< absolute; absent if no coarser grid gave this result
-  std::optional<double>
-      order;  ///< observed on the three finest grids; absent if their differences do not shrink
+  /// Observed on the three finest grids; absent if their differences do not shrink.
+  std::optional<double> order;
 };
 
 struct ModeEstimate {
@@ -143,8 +143,7 @@ struct Forecast {
   std::vector<std::string> warnings;
   std::vector<Mark> marks;
   std::int64_t cells = 0;
-  std::int64_t steps = 0;       ///< a guess, if the run stops on decay alone
-  bool stops_on_decay = false;  ///< the run may take fewer steps, or without Stop::time more
+  std::int64_t steps = 0;  ///< with Stop::decay, an upper bound; with that alone, a guess
   double time_step = 0;
   double memory_bytes = 0;             ///< the peak, over set-up, stepping and writing
   double seconds = 0;                  ///< on one core of a recent machine; good to a factor of about three

@@ -133,7 +133,7 @@ std::vector<Fact> facts_of(const Outcome& outcome) {
 std::vector<Fact> facts_of(const Scene& scene, const Forecast& forecast) {
   const Domain& domain = scene.problem.domain;
   std::vector<Fact> facts = grid_facts(domain, scene.settings.scheme, domain.resolution);
-  const char* const bound = !forecast.stops_on_decay ? "" : scene.stop.time ? "at most " : "roughly ";
+  const char* const bound = !scene.stop.decay ? "" : scene.stop.time ? "at most " : "roughly ";
   facts.insert(facts.end(), {{"steps", fmt::format("{}{}", bound, forecast.steps)},
                              {"memory", "about " + memory(forecast.memory_bytes)},
                              {"time on one core", "about " + duration(forecast.seconds)}});

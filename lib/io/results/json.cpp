@@ -124,7 +124,6 @@ std::string to_json(const Scene& scene, const Forecast& forecast) {
   Json json = heading(scene, scene.settings.scheme, scene.problem.domain.resolution);
   json.update({{"cells", forecast.cells},
                {"steps", forecast.steps},
-               {"stops_on_decay", forecast.stops_on_decay},
                {"time_step", forecast.time_step},
                {"memory_bytes", forecast.memory_bytes},
                {"seconds", forecast.seconds},
