@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "monitors/estimate.hpp"
-#include "monitors/lagrange.hpp"
+#include "monitors/interpolation.hpp"
 
 namespace seamwave::monitors {
 
@@ -20,7 +20,8 @@ std::optional<double> value_at(const std::vector<double>& times, const std::vect
   const std::ptrdiff_t count = std::min<std::ptrdiff_t>(size, time > times.back() ? 4 : 8);
   const std::ptrdiff_t after = std::ranges::lower_bound(times, time) - times.begin();
   const std::ptrdiff_t first = std::clamp<std::ptrdiff_t>(after - count / 2, 0, size - count);
-  const std::vector<double> weights = lagrange_weights(std::span(times).subspan(first, count), time);
+  std::vector<double> weights(count);
+  geometry::lagrange_weights(std::span(times).subspan(first, count), time, weights);
   double sum = 0;
   for (std::ptrdiff_t k = 0; k < count; ++k) sum += weights[k] * values[first + k];
   return sum;

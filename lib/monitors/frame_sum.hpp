@@ -1,7 +1,7 @@
 #pragma once
 
 #include "monitors/grid_reader.hpp"
-#include "monitors/lagrange.hpp"
+#include "monitors/interpolation.hpp"
 
 namespace seamwave::monitors {
 

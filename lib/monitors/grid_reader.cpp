@@ -1,6 +1,6 @@
 #include "monitors/grid_reader.hpp"
 
-#include "monitors/lagrange.hpp"
+#include "monitors/interpolation.hpp"
 
 namespace seamwave::monitors {
 

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "monitors/lagrange.hpp"
+#include "monitors/interpolation.hpp"
 #include "monitors/recorder.hpp"
 
 namespace seamwave::monitors {

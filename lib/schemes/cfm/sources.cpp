@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <map>
 
+#include "geometry/lagrange.hpp"
 #include "schemes/cfm/curl.hpp"
-#include "schemes/open/lagrange.hpp"
 #include "schemes/open/waveform.hpp"
 
 namespace seamwave::schemes::cfm {
@@ -73,8 +73,8 @@ void Sources::add_current(int index, std::vector<std::string>& warnings) {
   const Current& current = model_.excitation.currents[index];
   std::map<std::pair<int, int>, double> loads;
   for (const Current::Element& element : current.elements) {
-    const LagrangeWeights<points> x(element.at.x - 0.5);
-    const LagrangeWeights<points> y(element.at.y - 0.5);
+    const geometry::LagrangeWeights<points> x(element.at.x - 0.5);
+    const geometry::LagrangeWeights<points> y(element.at.y - 0.5);
     for (int k = 0; k < points * points; ++k) {
       const auto [node, sign] =
           model_.lattice.fold(Component::z, {x.first + k % points, y.first + k / points});

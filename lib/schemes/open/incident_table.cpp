@@ -6,8 +6,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "geometry/lagrange.hpp"
 #include "geometry/plane.hpp"
-#include "schemes/open/lagrange.hpp"
 #include "schemes/open/waveform.hpp"
 #include "seamwave/errors.hpp"
 
@@ -112,8 +112,8 @@ IncidentTable::Harmonic IncidentTable::harmonic(const Dispersion& dispersion, do
 }
 
 void IncidentTable::add(TableSum& sum, Point at, double factor) const {
-  const auto [first, weights] =
-      LagrangeWeights<points>((geometry::dot(wave_.direction, at - wave_.entry) - start_) / spacing_);
+  const auto [first, weights] = geometry::LagrangeWeights<points>(
+      (geometry::dot(wave_.direction, at - wave_.entry) - start_) / spacing_);
   if (sum.weights.empty()) sum.first = first;
   sum.weights.insert(sum.weights.begin(), std::max(0, sum.first - first), 0.0);
   sum.first = std::min(sum.first, first);

@@ -3,21 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <span>
 #include <vector>
 
-namespace seamwave::monitors {
+#include "geometry/lagrange.hpp"
 
-/// The weights on the values at `nodes` that give their interpolating polynomial at `at`.
-inline std::vector<double> lagrange_weights(std::span<const double> nodes, double at) {
-  std::vector<double> weights(nodes.size(), 1);
-  for (std::size_t k = 0; k < nodes.size(); ++k) {
-    for (std::size_t other = 0; other < nodes.size(); ++other) {
-      if (other != k) weights[k] *= (at - nodes[other]) / (nodes[k] - nodes[other]);
-    }
-  }
-  return weights;
-}
+namespace seamwave::monitors {
 
 /// Weights on the whole numbers from `first` on.
 struct Interpolation {
@@ -33,7 +23,8 @@ struct Interpolation {
     first = std::clamp(static_cast<std::int64_t>(std::floor(at)) + 1 - count / 2, low, high + 1 - count);
     std::vector<double> nodes(count);
     for (std::int64_t k = 0; k < count; ++k) nodes[k] = static_cast<double>(k);
-    weights = lagrange_weights(nodes, at - static_cast<double>(first));
+    weights.resize(count);
+    geometry::lagrange_weights(nodes, at - static_cast<double>(first), weights);
   }
 
   [[nodiscard]] std::int64_t end() const { return first + std::ssize(weights); }
