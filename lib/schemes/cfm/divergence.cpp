@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "geometry/plane.hpp"
+#include "schemes/time_zero.hpp"
 
 namespace seamwave::schemes::cfm {
 
@@ -79,16 +80,6 @@ Defect defect_on_interfaces(const Model& model, const Flux& flux, double greates
   return worst;
 }
 
-Fields at_time_zero(const FieldFunction& function, const Site& site) {
-  Fields sum = function.general ? function.general(site, 0) : Fields{};
-  for (const auto& term : function.terms) {
-    const Fields profile = term.profile(site);
-    const double signal = term.signal(0);
-    sum = {sum.x + signal * profile.x, sum.y + signal * profile.y};
-  }
-  return sum;
-}
-
 }  // namespace
 
 std::vector<std::string> divergence_warnings(const Model& model, const schedule::Workers& workers) {
@@ -116,8 +107,7 @@ std::vector<std::string> divergence_warnings(const Model& model, const schedule:
   if (!model.history.empty()) {
     // A history is a resolved solution, and often a costly series.
     constexpr int stride = 8;
-    warn_of(flux_of + "history", true, stride,
-            [&](const Site& site) { return at_time_zero(model.history, site); });
+    warn_of(flux_of + "history", true, stride, at_time_zero(model.history));
   }
   const FieldFunction& source = model.volume_source;
   for (std::size_t k = 0; k < source.terms.size(); ++k) {

@@ -5,6 +5,7 @@
 
 #include "schemes/conservative/potential.hpp"
 #include "schemes/conservative/settle.hpp"
+#include "schemes/time_zero.hpp"
 
 namespace seamwave::schemes::conservative {
 
@@ -33,21 +34,6 @@ double energy_density(double after, double before, double force_after, double fo
   const double change = after - before;
   return change * change + (before * force_after + after * force_before) / 2 +
          (change * (force_after - force_before) + force_after * force_before) / 3;
-}
-
-std::function<Fields(const Site&)> fields_at_start(const Model& model) {
-  if (model.history.empty()) return model.initial_fields;
-  std::vector<double> signals;
-  for (const auto& term : model.history.terms) signals.push_back(term.signal(0));
-  return [&history = model.history, signals](const Site& site) {
-    Fields sum = history.general ? history.general(site, 0) : Fields{};
-    for (std::size_t k = 0; k < signals.size(); ++k) {
-      if (signals[k] == 0) continue;
-      const Fields profile = history.terms[k].profile(site);
-      sum = {sum.x + signals[k] * profile.x, sum.y + signals[k] * profile.y, sum.z + signals[k] * profile.z};
-    }
-    return sum;
-  };
 }
 
 }  // namespace
@@ -92,7 +78,7 @@ void WaveState::smooth(std::int64_t level, double factor) {
 void WaveState::start(PrescribedWalls& walls) {
   const grid::Lattice& lattice = model_.lattice;
   const grid::NodeRange nodes = PrescribedWalls::extent(lattice);
-  const auto fields = fields_at_start(model_);
+  const auto fields = model_.history.empty() ? model_.initial_fields : at_time_zero(model_.history);
   // Level 1/2 first holds w(0), and level -1/2 holds Ez(0).
   if (fields) {
     integrate_potential(model_, fields, array(0), workers_);
