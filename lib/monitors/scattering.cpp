@@ -5,6 +5,7 @@
 
 #include "geometry/plane.hpp"
 #include "monitors/contour.hpp"
+#include "schemes/open/waveform.hpp"
 #include "solver/open_domain.hpp"
 
 namespace seamwave::monitors {

@@ -1,8 +1,6 @@
 #include "solver/open_domain.hpp"
 
-#include <numbers>
-
-#include "geometry/plane.hpp"
+#include <algorithm>
 
 namespace seamwave::solver {
 
@@ -23,20 +21,6 @@ Box interior_of(const schemes::Model& model) {
 std::optional<Box> total_field_box(const schemes::Model& model) {
   const std::optional<Box>& box = model.excitation.total_field;
   return box ? std::optional(to_user(model.geometry.frame(), *box)) : std::nullopt;
-}
-
-std::complex<double> incident_spectrum(const schemes::Model& model, Point at, double frequency) {
-  const geometry::Frame& frame = model.geometry.frame();
-  const double cycles = frequency * frame.spacing;
-  std::complex<double> sum;
-  for (const schemes::IncidentWave& wave : model.excitation.waves) {
-    if (!wave.waveform.bandwidth) continue;
-    const double index = std::sqrt(model.materials[0].epsilon({}) * model.materials[0].mu({}));
-    const double delay = index * geometry::dot(wave.direction, frame.to_cells(at) - wave.entry);
-    sum += std::polar(frame.spacing, 2 * std::numbers::pi * cycles * delay) *
-           schemes::spectrum_of(wave.waveform, cycles);
-  }
-  return sum;
 }
 
 }  // namespace seamwave::solver

@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "geometry/plane.hpp"
+#include "schemes/open/waveform.hpp"
 #include "solver/open_domain.hpp"
 #include "solver/solver_state.hpp"
 

@@ -6,6 +6,7 @@
 
 #include "geometry/gauss.hpp"
 #include "geometry/plane.hpp"
+#include "schemes/open/waveform.hpp"
 #include "seamwave/errors.hpp"
 #include "solver/open_domain.hpp"
 #include "solver/solver_state.hpp"
@@ -233,8 +234,6 @@ TEST_CASE("samples and snapshots are total inside the box and scattered outside 
   const Box box = solver::total_field_box(model).value_or(Box{});
   CHECK_THAT(box.high.x, WithinAbs(0.6, 1e-12));
   CHECK_THAT(solver::interior_of(model).high.x, WithinAbs(1, 1e-12));
-  CHECK(std::abs(solver::incident_spectrum(model, box.low + Point{1, 0}, 0.5) +
-                 schemes::spectrum_of(pulse, 0.5)) < 1e-12);
 
   const Snapshot snapshot = solver.snapshot(Component::z);
   for (int i = 10; i < 50; ++i) {
