@@ -7,10 +7,9 @@
 
 int main(int argc, char** argv) {
   using namespace seamwave;
-  apps::Program program(
-      "jumps",
-      "Measures the jump conditions on the cylinder: to third order where the in-plane field "
-      "is continuous, and otherwise to first.");
+  apps::Program program("jumps",
+                        "Measures the jump conditions on the cylinder: to third order where the in-plane "
+                        "field is continuous, and otherwise to first.");
   apps::CylinderFlags flags(program.command_line());
   return program.run(argc, argv, [&](const apps::Options& options) {
     apps::Study study = flags.study(options);

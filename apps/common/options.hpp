@@ -16,8 +16,8 @@ namespace seamwave::apps {
 struct Defaults {
   std::vector<int> resolutions{20, 28, 40, 52, 72};
   double time = 1;
-  bool has_convergence_grids =
-      true;  ///< whether --paper also selects the grids of the paper's convergence plot
+  /// Whether --paper also selects the grids of the paper's convergence plot.
+  bool has_convergence_grids = true;
 };
 
 class Options {

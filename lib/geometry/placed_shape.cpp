@@ -106,10 +106,10 @@ void require_manageable(const std::vector<Span>& spans, const Frame& frame, int 
   for (const Span& span : spans) {
     if (span.degree == 1 || norm(span.terms[1]) <= longest_curved_piece || !overlap(span.box(), drawn))
       continue;
-    throw InputError(fmt::format(
-        "shape {} has a curved stretch {:.3g} cells long, too long to place within a cell; keep it "
-        "below {:g} cells, or use a rectangle",
-        number, norm(span.terms[1]), longest_curved_piece));
+    throw InputError(
+        fmt::format("shape {} has a curved stretch {:.3g} cells long, too long to place within a cell; keep "
+                    "it below {:g} cells, or use a rectangle",
+                    number, norm(span.terms[1]), longest_curved_piece));
   }
   const std::optional<Box> bounds = bounds_of_spans_on(spans, drawn);
   if (!bounds) return;
@@ -120,16 +120,16 @@ void require_manageable(const std::vector<Span>& spans, const Frame& frame, int 
     const double high = bounds->high.*axis.coordinate;
     images *= 1 + (high - low) / axis.cells;
     if (images > most_images) {
-      throw InputError(fmt::format(
-          "shape {} lies over {:.3g} periods of the domain, and the limit is {:g}; make it smaller, "
-          "or make its long edges straight and parallel to the periodic axis",
-          number, images, most_images));
+      throw InputError(
+          fmt::format("shape {} lies over {:.3g} periods of the domain, and the limit is {:g}; make it "
+                      "smaller, or make its long edges straight and parallel to the periodic axis",
+                      number, images, most_images));
     }
     if (std::max(-low, high) > longest_curved_piece) {
-      throw InputError(fmt::format(
-          "shape {} is {:.3g} cells along a periodic axis, too far to place within a cell; move it "
-          "by whole periods to the domain",
-          number, std::max(-low, high)));
+      throw InputError(
+          fmt::format("shape {} is {:.3g} cells along a periodic axis, too far to place within a cell; move "
+                      "it by whole periods to the domain",
+                      number, std::max(-low, high)));
     }
   }
 }

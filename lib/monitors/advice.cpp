@@ -73,8 +73,8 @@ class Adviser {
     ++shapes_outside_;
     const Point middle = 0.5 * (bounds.low + bounds.high);
     warnings_.push_back(fmt::format(
-        "shapes[{}], about ({:.5g}, {:.5g}), is outside the domain and has no effect: move "
-        "it, or enlarge domain.size{}",
+        "shapes[{}], about ({:.5g}, {:.5g}), is outside the domain and has no effect: move it, or enlarge "
+        "domain.size{}",
         k, middle.x, middle.y, shapes_outside_ == most_named ? ". No more such shapes are named" : ""));
   }
 
@@ -122,8 +122,7 @@ class Adviser {
     if (unexcited.empty() || drive_.is_silent()) return;
     warn(
         fmt::format("has {} of {} frequencies that no source excites, such as {:.4g}: move a source's "
-                    "frequency, or widen "
-                    "its bandwidth",
+                    "frequency, or widen its bandwidth",
                     unexcited.size(), frequencies.size(), unexcited[0]));
   }
 
@@ -187,8 +186,7 @@ class Adviser {
     if (scene_.stop.time && *scene_.stop.time < needed) {
       warn(
           fmt::format("fits what rings after time {:.4g}, once the sources have ended, and run.time = {} is "
-                      "too short for "
-                      "that: make it {:.3g} or more",
+                      "too short for that: make it {:.3g} or more",
                       *start, *scene_.stop.time, 1.01 * needed));
     }
   }

@@ -8,8 +8,8 @@ namespace seamwave::monitors {
 /// A pole that three fits, each of a different stretch of the signal, agree on.
 struct Harmonic : Pole {
   double error = 0;  ///< in omega: the most by which the fits differ
-  double spread =
-      0;  ///< in omega, of the poles that were too close to tell apart and so were joined in this one
+  /// In omega, of the poles that were too close to tell apart and so were joined in this one.
+  double spread = 0;
 };
 
 struct Harmonics {

@@ -46,10 +46,10 @@ void Spectra::warn_if_cut_off(std::vector<std::string>& warnings) const {
   constexpr double harmless = 3e-3;
   const double share = peak_ > 0 ? std::sqrt(std::ranges::max(recent_) / peak_) : 0;
   if (share < harmless || !host_.drive.end()) return;
-  warnings.push_back(fmt::format(
-      "still saw {:.2g} of its peak field when the run ended, so its spectra are of a signal that is "
-      "cut off: lengthen run.time, or lower run.decay",
-      share));
+  warnings.push_back(
+      fmt::format("still saw {:.2g} of its peak field when the run ended, so its spectra are of a signal "
+                  "that is cut off: lengthen run.time, or lower run.decay",
+                  share));
 }
 
 }  // namespace seamwave::monitors

@@ -136,9 +136,8 @@ Box total_field_box(const std::string& key, const Model& model, double clearance
   }
   throw InputError(
       fmt::format("{} is a plane wave in the background, so every shape must stay {:.4g} ({} cells) clear of "
-                  "the absorbing layers, "
-                  "but shapes[{}] reaches {}: enlarge domain.size or raise the resolution, or light a "
-                  "waveguide or a substrate with a line source",
+                  "the absorbing layers, but shapes[{}] reaches {}: enlarge domain.size or raise the "
+                  "resolution, or light a waveguide or a substrate with a line source",
                   key, (clearance + narrowest_gap) * model.geometry.frame().spacing,
                   clearance + narrowest_gap, obstacle->region - 1, model.describe(obstacle->at)));
 }
@@ -150,9 +149,8 @@ void check_axis(char name, const schemes::AxisLayers& layers, const grid::Axis& 
   if (along != 0 || axis.phase != 0) {
     throw InputError(
         fmt::format("{}, and the {} axis has no absorbing layers, so the wave must travel at right angles to "
-                    "it, with no Bloch phase "
-                    "(which would give each frequency another angle): change the angle or the boundary, or "
-                    "use a line source",
+                    "it, with no Bloch phase (which would give each frequency another angle): change the "
+                    "angle or the boundary, or use a line source",
                     wave, name));
   }
   if (axis.wall != grid::Wall::periodic && axis.wall != grid::Wall::even) {

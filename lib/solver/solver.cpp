@@ -39,12 +39,11 @@ void Solver::step(std::int64_t count) {
       throw RunError(fmt::format(
           "the fields overflowed by time {:.6g}: scale down the sources and the initial fields", time()));
     }
-    throw RunError(fmt::format(
-        "the fields blew up by time {:.6g} (step {}). cfm-yee and cfm4 grow slowly in a lossless domain, and "
-        "faster at a high contrast or a fine detail: raise the resolution, shorten the run, or use the "
-        "conservative "
-        "scheme",
-        time(), steps_taken()));
+    throw RunError(
+        fmt::format("the fields blew up by time {:.6g} (step {}). cfm-yee and cfm4 grow slowly in a lossless "
+                    "domain, and faster at a high contrast or a fine detail: raise the resolution, shorten "
+                    "the run, or use the conservative scheme",
+                    time(), steps_taken()));
   }
 }
 

@@ -213,8 +213,8 @@ class CfmStepper final : public Stepper {
   int pass_steps_ = 1;
   double gain_;
   double initial_size_ = 0;
-  mutable std::int64_t last_bounded_step_ =
-      0;  // far back once a reading has failed, so that all later ones are made
+  // Far back once a reading has failed, so that all later ones are made.
+  mutable std::int64_t last_bounded_step_ = 0;
 };
 
 }  // namespace

@@ -16,8 +16,8 @@ using Flux = std::function<Point(const Site&)>;
 
 constexpr double probe_step = 1e-3;  // in cells; leaves a relative error near 1e-7 in a resolved slope
 constexpr double tolerance = 1e-4;
-constexpr double least_slope =
-    1e-3;  // of the flux's size, a cell: the slope of a uniform one is all rounding
+/// Of the flux's size, a cell: the slope of a uniform one is all rounding.
+constexpr double least_slope = 1e-3;
 
 /// The greatest defect and where it is, and the greatest scale against which to judge it.
 struct Defect {

@@ -57,8 +57,7 @@ void check_wall_crossing(const Model& model, const geometry::SeamPoint& point) {
   if (is_constant(model.materials[region]) && model.jumps.empty() && model.volume_source.empty()) return;
   throw InputError(
       fmt::format("shapes[{}] reaches a wall near {}, which a shape with a graded material, a volume source "
-                  "or jumps may not: "
-                  "move it inside, or enlarge the domain",
+                  "or jumps may not: move it inside, or enlarge the domain",
                   region - 1, model.describe(point.at)));
 }
 
@@ -77,8 +76,7 @@ void check_geometry(const Model& model) {
     if (!geometry::contains(near_domain, corner.at)) continue;
     throw InputError(
         fmt::format("the interface has a {} at {}, and cfm-yee and cfm4 need smooth curves that do not meet "
-                    "each other or, at "
-                    "a slant, a conducting wall: use the conservative scheme, or a spline",
+                    "each other or, at a slant, a conducting wall: use the conservative scheme, or a spline",
                     corner.junction ? "junction" : "corner", model.describe(corner.at)));
   }
   const auto& seams = model.geometry.seams();

@@ -70,8 +70,8 @@ patch::Patch PatchSet::for_stepping(int index) const {
   patch::Patch patch(parameters_, layout);
   if (patch.has_full_rank()) return patch;
   throw InputError(fmt::format(
-      "the patch at {} is rank-deficient: its {} grid values do not determine polynomials of "
-      "degree {}. Raise beta (now {}) or the resolution, or lower the degree",
+      "the patch at {} is rank-deficient: its {} grid values do not determine polynomials of degree {}. "
+      "Raise beta (now {}) or the resolution, or lower the degree",
       model_.describe(layout.center), layout.samples.size(), parameters_.degree, parameters_.side));
 }
 

@@ -97,11 +97,10 @@ void Sources::add_current(int index, std::vector<std::string>& warnings) {
     return !method_.staircase && model_.geometry.nearest(element.at, reach);
   });
   if (seen == current.elements.end()) return;
-  warnings.push_back(
-      fmt::format("{} is within {} cells of an interface at {}, where cfm-yee and cfm4 get its strength "
-                  "wrong, though not the "
-                  "resonances: move it, raise the resolution, or use the conservative scheme",
-                  current.key, reach, model_.describe(seen->at)));
+  warnings.push_back(fmt::format(
+      "{} is within {} cells of an interface at {}, where cfm-yee and cfm4 get its strength wrong, though "
+      "not the resonances: move it, raise the resolution, or use the conservative scheme",
+      current.key, reach, model_.describe(seen->at)));
 }
 
 void Sources::add_wave_loads(int wave, Component component, grid::Node node) {

@@ -108,12 +108,11 @@ void integrate_potential(const Model& model, const std::function<Fields(const Si
   const Peak slope = std::ranges::max(slopes, {}, &Peak::size);
   const Peak mismatch = std::ranges::max(mismatches, {}, &Peak::size);
   if (mismatch.size <= 0.01 * slope.size) return;
-  throw InputError(fmt::format(
-      "the initial in-plane field has a flux of {:.2g} of its peak that starts or ends on the way to {}. The "
-      "conservative scheme needs it smooth and divergence-free, with no net flux through the walls: make it "
-      "so, "
-      "give only the z field, or use cfm4",
-      mismatch.size / slope.size, model.describe(mismatch.at)));
+  throw InputError(
+      fmt::format("the initial in-plane field has a flux of {:.2g} of its peak that starts or ends on the "
+                  "way to {}. The conservative scheme needs it smooth and divergence-free, with no net flux "
+                  "through the walls: make it so, give only the z field, or use cfm4",
+                  mismatch.size / slope.size, model.describe(mismatch.at)));
 }
 
 }  // namespace seamwave::schemes::conservative
