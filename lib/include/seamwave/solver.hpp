@@ -35,8 +35,8 @@ struct Certificate {
   double step_limit = 0;       ///< above the time step, and at least 0.9 of `bulk_step_limit`
   double bulk_step_limit = 0;  ///< of the fastest material, with no interface
   int repairs = 0;             ///< places where accuracy was given up to pass a check
-  std::vector<Point>
-      rough_points;  ///< where the order may fall: corners, tight bends, thin layers and repairs
+  /// Where the order may fall: corners, tight bends, thin layers and repairs.
+  std::vector<Point> rough_points;
 };
 
 /// Steps a problem in time. The constructor does all the set-up, and throws InputError for a bad problem.

@@ -59,29 +59,27 @@ class ExtrudedElements {
   }
 
  private:
-  static grid::Node moved(grid::Node node, int axis, int steps) {
-    return axis == 0 ? grid::Node{node.i + steps, node.j} : grid::Node{node.i, node.j + steps};
-  }
   [[nodiscard]] grid::Node extruded(grid::Node node, int face_axis = -1) const {
     return {model_.layers.x.extruded(node.i, face_axis == 0),
             model_.layers.y.extruded(node.j, face_axis == 1)};
   }
   [[nodiscard]] double edge(grid::Node node, int axis) const {
-    return averaged_.edge_coupling(moved(extruded(node, axis), axis, -1), axis);
+    return averaged_.edge_coupling(step_from(extruded(node, axis), axis, -1), axis);
   }
   /// The node just past the plane of extrusion meets the rows of the sweep, so the materials are taken there.
   [[nodiscard]] double correction(grid::Node node) const {
     return time_correction(medium_at(model_, extruded(node)), model_.dt);
   }
   [[nodiscard]] double bend(grid::Node node, int axis) const {
-    return AveragedScheme::bend_weight(edge(node, axis), edge(moved(node, axis, 1), axis), correction(node));
+    return AveragedScheme::bend_weight(edge(node, axis), edge(step_from(node, axis, 1), axis),
+                                       correction(node));
   }
   [[nodiscard]] double twist(grid::Node node) const {
-    const grid::Node left = moved(node, 0, -1);
-    const grid::Node below = moved(node, 1, -1);
-    return AveragedScheme::twist_weight(
-        {edge(node, 0), edge(below, 0), edge(node, 1), edge(left, 1)},
-        std::min({correction(node), correction(left), correction(below), correction(moved(left, 1, -1))}));
+    const grid::Node left = step_from(node, 0, -1);
+    const grid::Node below = step_from(node, 1, -1);
+    return AveragedScheme::twist_weight({edge(node, 0), edge(below, 0), edge(node, 1), edge(left, 1)},
+                                        std::min({correction(node), correction(left), correction(below),
+                                                  correction(step_from(left, 1, -1))}));
   }
 
   /// The averaged mass, raised where the extrusion has changed the node's shares.
@@ -92,10 +90,11 @@ class ExtrudedElements {
     for (int corner = 0; corner < 4; ++corner) share -= 4 * twist({node.i + corner % 2, node.j + corner / 2});
     for (int axis = 0; axis < 2; ++axis) {
       for (int middle = -1; middle <= 1; ++middle) {
-        const double first = edge(moved(node, axis, middle), axis);
-        const double second = edge(moved(node, axis, middle + 1), axis);
+        const double first = edge(step_from(node, axis, middle), axis);
+        const double second = edge(step_from(node, axis, middle + 1), axis);
         const double own = middle == 0 ? first + second : middle < 0 ? second : first;
-        share += 2 * (first + second) * (bend(moved(node, axis, middle), axis) * own + (middle == 0 ? 1 : 0));
+        share +=
+            2 * (first + second) * (bend(step_from(node, axis, middle), axis) * own + (middle == 0 ? 1 : 0));
       }
     }
     return std::max(averaged_.mass(index), share * design_.certified_step * design_.certified_step / 4);

@@ -6,10 +6,6 @@ namespace seamwave::schemes::conservative {
 
 namespace {
 
-grid::Node step_from(grid::Node node, int axis, int steps) {
-  return axis == 0 ? grid::Node{node.i + steps, node.j} : grid::Node{node.i, node.j + steps};
-}
-
 double line_average(const Model& model, Point from, Point to, double Medium::*quantity) {
   double value = medium_in(model, model.geometry.region_at(from)).*quantity;
   double average = value;

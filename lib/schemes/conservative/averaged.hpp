@@ -16,8 +16,7 @@ namespace seamwave::schemes::conservative {
 ///
 /// Its stiffness is a sum of small positive semidefinite elements. With a the averaged 1 / mu of an edge and
 /// D the difference along it:
-///   - four nodes round a vertex give (1/2) sum of a (D w)^2, less 2 v a (Dx Dy w)^2 if their edges are
-///   alike;
+///   - four nodes round a vertex give (1/2) sum of a (D w)^2, less 2 v a (Dx Dy w)^2 if the four a agree;
 ///   - three nodes in a line give (1/12 - v) (a2 D2 w - a1 D1 w)^2 / max(a1, a2).
 /// Each element is at most a diagonal form, whose entries are its nodes' "shares". The step bound follows if
 /// every mass covers its node's shares.

@@ -15,11 +15,10 @@ struct Levels {
   const double* after;
 };
 
-/// The three fields at one place, as weights on the levels. They follow from Ez = w_t and mu H = (-w_y, w_x),
-/// with
+/// The three fields at one place, as weights on the levels. They follow from
 ///
-///   w = (1 - dt^2 L / 8) (after + before) / 2,      w_t = (1 - dt^2 L / 24) (after - before) / dt,      w_tt
-///   = L w.
+///   Ez = w_t,      mu H = (-w_y, w_x),      w_tt = L w,
+///   w = (1 - dt^2 L / 8) (after + before) / 2,      w_t = (1 - dt^2 L / 24) (after - before) / dt.
 class FieldWeights {
  public:
   FieldWeights() = default;

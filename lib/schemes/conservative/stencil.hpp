@@ -35,6 +35,11 @@ inline grid::Node neighbour_of(grid::Node node, int point) {
   return {node.i + band_offsets[point].i, node.j + band_offsets[point].j};
 }
 
+/// Axis 0 is x, and axis 1 is y.
+inline grid::Node step_from(grid::Node node, int axis, int steps) {
+  return axis == 0 ? grid::Node{node.i + steps, node.j} : grid::Node{node.i, node.j + steps};
+}
+
 /// -1 along an axis on which a node beyond the walls is the mirror image of the one that stands for it.
 struct Flip {
   int x = 1;
