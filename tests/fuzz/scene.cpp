@@ -6,6 +6,7 @@
 #include <set>
 
 #include "fuzz/target.hpp"
+#include "io/scene/read_scene.hpp"
 #include "io/scene/toml_tree.hpp"
 #include "seamwave/files.hpp"
 #include "support/scratch_folder.hpp"
@@ -30,7 +31,7 @@ std::optional<SceneFile> scene_in(std::string_view bytes, const std::string& fil
   try {
     const std::string text = io::decode_text(bytes, file, io::limits::scene_bytes).text;
     if (names_outside_file(io::parse_toml(text, file))) return {};
-    return parse_scene(bytes, file);
+    return io::parse_scene(bytes, file);
   } catch (const InputError& error) {
     require_readable(error.what(), file);
     return {};

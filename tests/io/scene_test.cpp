@@ -5,6 +5,7 @@
 
 #include "io/scene/limits.hpp"
 #include "io/scene/outline_file.hpp"
+#include "io/scene/read_scene.hpp"
 #include "io/scene/text.hpp"
 #include "seamwave/errors.hpp"
 #include "seamwave/files.hpp"
@@ -37,7 +38,7 @@ time = 1
 )";
 
 SceneFile parse(const std::string& text, const SceneOverrides& overrides = {}) {
-  return parse_scene(text, "s.toml", overrides);
+  return io::parse_scene(text, "s.toml", overrides);
 }
 
 Box bounds_of(const Shape& shape) {

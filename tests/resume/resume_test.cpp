@@ -8,6 +8,7 @@
 
 #include "io/checkpoint/record_file.hpp"
 #include "io/results/json.hpp"
+#include "io/scene/read_scene.hpp"
 #include "io/scene/text.hpp"
 #include "seamwave/seamwave.hpp"
 #include "support/catch.hpp"
@@ -213,7 +214,7 @@ TEST_CASE("the checkpoint of another scene is refused, with what differs") {
       {"bloch-converge", "format", "format", "the number of grids was 3"},
   }));
   const fs::path file = samples / name / "scene.toml";
-  const Scene scene = parse_scene(io::replaced(contents_of(file), from, to), file).scene;
+  const Scene scene = io::parse_scene(io::replaced(contents_of(file), from, to), file).scene;
   const ScratchFolder folder;
   fs::copy(samples / name / "checkpoint.bin", folder.path());
   CHECK_THAT(refusal_of(scene, folder.path() / "checkpoint.bin"),

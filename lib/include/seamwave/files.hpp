@@ -31,10 +31,6 @@ struct SceneFile {
 /// Throws InputError, naming the file, the line and the key.
 SceneFile read_scene(const std::filesystem::path& file, const SceneOverrides& overrides = {});
 
-/// The same from the bytes of a file. `file` names it in messages, and outline files are sought beside it.
-SceneFile parse_scene(std::string_view bytes, const std::filesystem::path& file,
-                      const SceneOverrides& overrides = {});
-
 /// Writes results.json, the CSV files, fields.h5 with its XDMF files, and report.html. Each file is either
 /// whole or as it was before. Throws InputError if the folder cannot be used, and RunError if a write fails.
 void write_results(const std::filesystem::path& folder, const Scene& scene, const Results& results);

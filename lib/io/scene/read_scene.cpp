@@ -1,3 +1,5 @@
+#include "io/scene/read_scene.hpp"
+
 #include <fmt/core.h>
 
 #include "io/scene/file_terms.hpp"
@@ -6,7 +8,6 @@
 #include "io/scene/text.hpp"
 #include "io/scene/whole_cells.hpp"
 #include "seamwave/errors.hpp"
-#include "seamwave/files.hpp"
 
 namespace seamwave {
 namespace {
@@ -104,8 +105,8 @@ void warn_of_guessed_names(const std::vector<Entry>& monitors, std::vector<std::
 
 }  // namespace
 
-SceneFile parse_scene(std::string_view bytes, const std::filesystem::path& file,
-                      const SceneOverrides& overrides) {
+SceneFile io::parse_scene(std::string_view bytes, const std::filesystem::path& file,
+                          const SceneOverrides& overrides) {
   const std::string name = file.string();
   const io::DecodedText decoded = io::decode_text(bytes, name, io::limits::scene_bytes);
   const io::Value tree = io::parse_toml(decoded.text, name);
@@ -138,7 +139,7 @@ SceneFile parse_scene(std::string_view bytes, const std::filesystem::path& file,
 }
 
 SceneFile read_scene(const std::filesystem::path& file, const SceneOverrides& overrides) {
-  return parse_scene(io::read_bytes(file, io::limits::scene_bytes), file, overrides);
+  return io::parse_scene(io::read_bytes(file, io::limits::scene_bytes), file, overrides);
 }
 
 }  // namespace seamwave
