@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdio>
-#include <sstream>
 
 #include "benchmark.hpp"
+#include "common/console.hpp"
+#include "io/scene/text.hpp"
 #include "seamwave/errors.hpp"
 #include "seamwave/solver.hpp"
 
@@ -57,8 +57,7 @@ void add_common_flags(apps::CommandLine& line, Context& context) {
   using Text = const std::string&;
   line.option("--scheme", "S", "Only this scheme", [&](Text text) { context.scheme = scheme_named(text); });
   line.option("--resolution", "R,R,...", "Cells per unit length", [&](Text text) {
-    std::istringstream list(text + ',');
-    for (std::string item; std::getline(list, item, ',');) {
+    for (const std::string_view item : io::split(text, ',')) {
       context.resolutions.push_back(apps::read_integer("--resolution", item, 4, 4096));
     }
   });
@@ -99,11 +98,5 @@ void dispatch(int argc, const char* const* argv) {
 }  // namespace seamwave::bench
 
 int main(int argc, char** argv) {
-  try {
-    seamwave::bench::dispatch(argc, argv);
-    return 0;
-  } catch (const std::exception& error) {
-    std::fprintf(stderr, "seamwave-bench: %s\n", error.what());
-    return dynamic_cast<const seamwave::InputError*>(&error) != nullptr ? 2 : 1;
-  }
+  return seamwave::apps::exit_code_of("seamwave-bench", [&] { seamwave::bench::dispatch(argc, argv); });
 }

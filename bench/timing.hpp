@@ -1,11 +1,11 @@
 #pragma once
 
-#include <chrono>
 #include <memory>
 #include <span>
 #include <vector>
 
 #include "benchmark.hpp"
+#include "monitors/stopwatch.hpp"
 #include "seamwave/solver.hpp"
 
 namespace seamwave::bench {
@@ -15,9 +15,9 @@ inline constexpr int timing_resolution = 336;
 
 template <class Body>
 double seconds_for(const Body& body) {
-  const auto start = std::chrono::steady_clock::now();
+  const monitors::Stopwatch watch;
   body();
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return watch.seconds();
 }
 
 /// The magnetic cylinder, closed as the paper closes it for that scheme.

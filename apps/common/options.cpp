@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/scene/text.hpp"
 #include "seamwave/errors.hpp"
 #include "verify/paper.hpp"
 
@@ -23,7 +24,7 @@ void Options::add_run_flags(CommandLine& line) {
   line.option("--scheme", "S", fmt::format("The scheme, such as cfm-yee [{}]", name_of(scheme())),
               [this](Text text) {
                 try {
-                  settings_.scheme = scheme_named(text);
+                  settings_.scheme = scheme_named(io::lower_case(text));
                 } catch (const InputError& error) {
                   throw InputError(fmt::format("--scheme: {}", error.what()));
                 }
@@ -62,12 +63,8 @@ void Options::add_output_flags(CommandLine& line) {
 void Options::read_resolutions(std::string_view list) {
   paper_grids_ = list == "paper";
   if (paper_grids_) return;
-  for (std::size_t start = 0; start <= list.size();) {
-    const std::size_t end = std::min(list.find(',', start), list.size());
-    std::string_view item = list.substr(start, end - start);
-    while (item.starts_with(' ')) item.remove_prefix(1);
-    resolutions_.push_back(read_integer("--resolution", item, 4, 4096));
-    start = end + 1;
+  for (const std::string_view item : io::split(list, ',')) {
+    resolutions_.push_back(read_integer("--resolution", io::trimmed(item), 4, 4096));
   }
 }
 

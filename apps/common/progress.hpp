@@ -1,21 +1,11 @@
 #pragma once
 
-#include <chrono>
 #include <string>
 #include <string_view>
 
+#include "monitors/stopwatch.hpp"
+
 namespace seamwave::apps {
-
-class Stopwatch {
- public:
-  [[nodiscard]] double seconds() const {
-    return std::chrono::duration<double>(Clock::now() - start_).count();
-  }
-
- private:
-  using Clock = std::chrono::steady_clock;
-  Clock::time_point start_ = Clock::now();
-};
 
 /// Progress on standard error: a bar with an estimate on a terminal, and elsewhere a line for each stage.
 class Progress {
@@ -44,8 +34,8 @@ class Progress {
   std::string stage_;
   double fraction_ = 0;
   double first_fraction_ = 0;
-  Stopwatch since_start_;
-  Stopwatch since_drawn_;
+  monitors::Stopwatch since_start_;
+  monitors::Stopwatch since_drawn_;
 };
 
 }  // namespace seamwave::apps

@@ -5,8 +5,8 @@
 
 #include <array>
 #include <set>
-#include <sstream>
 
+#include "io/scene/text.hpp"
 #include "seamwave/errors.hpp"
 #include "seamwave/solver.hpp"
 
@@ -42,8 +42,7 @@ std::string part_names() {
 }
 
 void read_parts(const std::string& text, Flags& flags) {
-  std::istringstream list(text + ',');
-  for (std::string name; std::getline(list, name, ',');) {
+  for (const std::string_view name : io::split(text, ',')) {
     const auto* part = std::ranges::find(parts, name, &Part::name);
     if (part == parts.end()) {
       throw InputError(fmt::format("--only: there is no part \"{}\"; choose from {}", name, part_names()));

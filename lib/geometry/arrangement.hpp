@@ -64,6 +64,10 @@ struct Crossing {
 
 /// A point where the interface is not smooth.
 struct Corner {
+  /// A quadrature rule or a fit ends at a corner that turns by more than this, and passes through a blunter
+  /// one.
+  static constexpr double sharp_turn = 0.2;
+
   Point at;
   double turn = 0;  ///< the angle through which the tangent jumps, in radians; pi at a junction
   bool junction = false;
@@ -113,7 +117,7 @@ class Arrangement {
   [[nodiscard]] const std::vector<Corner>& corners() const;
 
   /// A Gauss rule along a seam between two arcs, taken as in point_on. Each stretch between sharp kinks
-  /// (turn above 0.2) gets its own rule: `count` points, or fewer on one shorter than a cell. On a closed
+  /// gets its own rule: `count` points, or fewer on one shorter than a cell. On a closed
   /// seam the rule goes forward from `from`, for more than one lap if `to` is that far on.
   [[nodiscard]] std::vector<SeamPoint> quadrature(int seam, double from, double to, int count) const;
   /// The same, on every stretch of every seam that lies in the box.

@@ -10,7 +10,6 @@ namespace seamwave::geometry {
 namespace {
 
 constexpr double smallest_turn = 1e-6;
-constexpr double sharp_turn = 0.2;
 
 SeamPoint point_at(const SeamSet::Link& link, double u, double arc) {
   const Jet jet = link.border.span.jet(u);
@@ -60,7 +59,7 @@ SeamSet::SeamSet(const Network& network, const std::vector<int>& media, const Bo
       const Span& span = border.span;
       const double turn = previous != nullptr ? angle_between(previous->velocity(1), span.velocity(0)) : 0;
       if (turn > smallest_turn) add_corner({.at = span.start(), .turn = turn});
-      if (turn > sharp_turn) kinks.push_back(arc);
+      if (turn > Corner::sharp_turn) kinks.push_back(arc);
       links_.push_back({border, static_cast<int>(seams_.size()), arc, span.length_to(1), span.chord_error()});
       arcs_.push_back(arc);
       boxes.push_back(span.box());

@@ -42,6 +42,8 @@ class Adviser {
           "run.time = {} is before the sources end, at {:.4g}: lengthen it, or widen their bandwidth",
           *scene_.stop.time, *end));
     }
+    if (!end && scene_.stop.decay)
+      warnings_.emplace_back("run.decay has no effect, since a continuous source never ends: remove it");
     for (const Monitor& monitor : scene_.monitors) {
       label_ = label_of(monitor);
       std::visit([this](const auto& kind) { this->on(kind); }, monitor.kind);

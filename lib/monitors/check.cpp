@@ -33,7 +33,6 @@ std::vector<schemes::conservative::RoughPlaces> rough_places_for(const schemes::
 
 /// With no time to stop at, ten crossings of the domain after the sources end is a fair guess.
 std::int64_t steps_of(const Scene& scene, double time_step) {
-  constexpr double most_steps = 1e12;
   const Drive drive(scene.problem);
   const double time = scene.stop.time.value_or(drive.end().value_or(0) + 10 * drive.crossing_time());
   if (time / time_step <= most_steps) return step_at(time, time_step);

@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <utility>
 
 #include "monitors/frame_sum.hpp"
 #include "monitors/stopper.hpp"
+#include "monitors/stopwatch.hpp"
 #include "monitors/validate.hpp"
 #include "seamwave/errors.hpp"
 
@@ -18,24 +18,8 @@ namespace {
 
 static_assert(Stopper::notice >= FrameSum::levels, "the final fields are read over the last steps");
 
-/// Solver::step ends with a check for blow-up, which costs a quarter of a step; so do the strides that end
-/// here.
-constexpr std::int64_t steps_between_checks = 64;
-
 /// A batch system allows some 30 seconds between its warning and its kill, so a large grid pauses more often.
 std::int64_t longest_stride(std::int64_t cells) { return cells > 10'000'000 ? 16 : steps_between_checks; }
-
-class Stopwatch {
- public:
-  /// The seconds since the last lap.
-  double lap() {
-    const auto now = std::chrono::steady_clock::now();
-    return std::chrono::duration<double>(now - std::exchange(start_, now)).count();
-  }
-
- private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
 
 bool is_finite(const Recorder::Data& data) {
   const auto all_finite = [](const auto& values) {
@@ -157,7 +141,7 @@ class Run {
 
   /// Between two strides, once the step has been observed. The time spent there is not the steps'.
   void pause() {
-    step_seconds_ += watch_.lap();
+    step_seconds_ += watch_.seconds();
     share_done_ = std::clamp(stopper_.share_done(solver_.steps_taken()), share_done_, 1.0);
     control_.pause(share_done_, [this](const Archive& archive) { visit_state(archive); });
     watch_ = {};
@@ -201,12 +185,12 @@ Control control_for(const RunOptions& options) {
 }
 
 Results controlled_run(const Scene& scene, const Control& control) {
-  Stopwatch watch;
+  const Stopwatch watch;
   Results results{.scheme = scene.settings.scheme,
                   .resolution = scene.problem.domain.resolution,
                   .warnings = check(scene).warnings};
   Run run(scene, control);
-  results.setup_seconds = watch.lap();
+  results.setup_seconds = watch.seconds();
   run.step_to_end();
   run.finish(results);
   return results;

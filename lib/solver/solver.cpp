@@ -10,14 +10,6 @@
 
 namespace seamwave {
 
-namespace {
-
-// A long call stops this often to check for blow-up. A check also ends each call.
-constexpr std::int64_t steps_between_checks = 64;
-constexpr double most_steps = 1e12;
-
-}  // namespace
-
 std::string_view version() { return SEAMWAVE_VERSION; }
 
 Solver::Solver(const Problem& problem, const Settings& settings)

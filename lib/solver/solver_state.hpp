@@ -8,6 +8,11 @@
 
 namespace seamwave {
 
+/// A long run stops this often to check for blow-up, which costs a quarter of a step. A check also ends each
+/// call of Solver::step.
+inline constexpr std::int64_t steps_between_checks = 64;
+inline constexpr double most_steps = 1e12;
+
 struct Solver::State {
   State(const Problem& problem, const Settings& settings);
 

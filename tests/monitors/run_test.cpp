@@ -136,6 +136,11 @@ TEST_CASE("check warns of each doubtful scene, and run says the same") {
       {[](Scene& s) { s.problem.sources.clear(); }, "no source"},
       {[](Scene& s) { s.stop.time = 10; }, "before the sources end"},
       {[](Scene& s) {
+         s.problem.sources = {PointSource{{0, 0}, {0.5}}};
+         s.stop.decay = 1e-6;
+       },
+       "run.decay has no effect"},
+      {[](Scene& s) {
          s.monitors = {{"a", ResonanceMonitor{{}, 1, 1.2}}};
        },
        "which no source excites"},

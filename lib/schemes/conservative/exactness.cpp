@@ -85,7 +85,7 @@ Exactness::Exactness(const Model& model, const Band& band, const AveragedScheme&
   constexpr int cells = static_cast<int>(corner_radius) + 1;
   const grid::NodeRange domain = model.lattice.updated(Component::z);
   for (const geometry::Corner& corner : model.geometry.corners()) {
-    if (corner.turn <= LocalSolutions::sharp_turn) continue;
+    if (corner.turn <= geometry::Corner::sharp_turn) continue;
     const grid::Node nearest{static_cast<int>(std::floor(corner.at.x)),
                              static_cast<int>(std::floor(corner.at.y))};
     for (int j = nearest.j - cells; j <= nearest.j + cells; ++j) {

@@ -37,7 +37,7 @@ LocalSolutions::LocalSolutions(const Model& model, const schedule::Workers& work
     : model_(model), rule_(geometry::gauss_rule(fit_points, -fit_half_length, fit_half_length)) {
   std::vector<std::vector<double>> kinks(model.geometry.seams().size());
   for (const geometry::Corner& corner : model.geometry.corners()) {
-    if (corner.junction || corner.turn <= sharp_turn) continue;
+    if (corner.junction || corner.turn <= geometry::Corner::sharp_turn) continue;
     if (const auto point = model.geometry.nearest(corner.at, 1e-3)) kinks[point->seam].push_back(point->arc);
   }
   for (std::size_t seam = 0; seam < kinks.size(); ++seam)

@@ -20,9 +20,6 @@ struct LocalValues {
 /// The patch minimizations, about two cells apart along every smooth stretch of interface.
 class LocalSolutions {
  public:
-  /// A corner that turns by more than this ends a stretch. A fit passes through a blunter one.
-  static constexpr double sharp_turn = 0.2;
-
   LocalSolutions(const Model& model, const schedule::Workers& workers);
 
   /// `crossings` are those of the segment from `origin` to `target`.

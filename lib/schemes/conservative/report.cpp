@@ -45,7 +45,7 @@ std::vector<RoughPlaces> rough_places(const Model& model, const std::vector<Poin
                                       const std::vector<Point>& repairs) {
   std::vector<Point> corners;
   for (const geometry::Corner& corner : model.geometry.corners()) {
-    if (corner.turn > LocalSolutions::sharp_turn) corners.push_back(corner.at);
+    if (corner.turn > geometry::Corner::sharp_turn) corners.push_back(corner.at);
   }
   std::vector<RoughPlaces> found;
   const auto tell = [&](const std::vector<Point>& points, const char* kind, std::string_view what,
