@@ -33,6 +33,12 @@ struct Sides {
 
 Sides sides_of(const SpeedStudy& study) { return study.sized(Sides{256, 1024, 4096}, Sides{48, 128, 144}); }
 
+void pool(Timing round, Timing& all) {
+  round.setup.insert(round.setup.end(), all.setup.begin(), all.setup.end());
+  round.step.insert(round.step.end(), all.step.begin(), all.step.end());
+  all = std::move(round);
+}
+
 std::optional<Figure> against(const Timings& meep, int side, const Timing& timing) {
   return meep.contains(side) ? std::optional(timing.rate() / meep.at(side).rate()) : std::nullopt;
 }
@@ -135,11 +141,15 @@ void measure_updates(SpeedStudy& study) {
   // Size by size, so that what is compared is measured at about the same time.
   for (const int side : all) {
     study.context.announce(fmt::format("  {0} x {0} cells", side));
-    for (const Scheme scheme : study.schemes()) {
-      timings[scheme][side] =
-          time_in_child({"cylinder", side, 1, {.scheme = scheme, .threads = 1}}, study.effort);
+    // The steps of a middling grid take only a second, so the programs take turns to outlast a passing load.
+    const int rounds = side == sides.medium ? study.sized(3, 1) : 1;
+    for (int round = 0; round < rounds; ++round) {
+      for (const Scheme scheme : study.schemes()) {
+        pool(time_in_child({"cylinder", side, 1, {.scheme = scheme, .threads = 1}}, study.effort),
+             timings[scheme][side]);
+      }
+      if (study.meep && shared.contains(side)) pool(study.meep->cylinder(side, 1, study.effort), meep[side]);
     }
-    if (study.meep && shared.contains(side)) meep[side] = study.meep->cylinder(side, 1, study.effort);
   }
 
   Table table{"updates",

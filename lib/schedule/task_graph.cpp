@@ -55,6 +55,7 @@ struct TaskGraph::Flow {
   std::optional<tbb::flow::graph> graph;  // absent when the tasks simply run in order
   std::deque<tbb::flow::continue_node<Signal>> nodes;
   std::vector<std::size_t> roots;
+  std::deque<tbb::flow::continue_node<Signal>> starters;
   std::vector<TraceEvent> trace;  // one for each task while tracing
   Clock::time_point start;
 
@@ -74,10 +75,19 @@ struct TaskGraph::Flow {
       for (const std::size_t before : predecessors[k]) tbb::flow::make_edge(nodes[before], nodes[k]);
       if (predecessors[k].empty()) roots.push_back(k);
     }
+    // Each thread starts on a stretch of its own. It runs the task that it spawned last first, so it goes
+    // through the stretch in the order for one thread, which is the best for the cache.
+    const std::size_t count = std::min<std::size_t>(workers.count(), roots.size());
+    for (std::size_t n = 0; n < count; ++n) {
+      starters.emplace_back(
+          *graph, [this, begin = roots.size() * n / count, end = roots.size() * (n + 1) / count](Signal) {
+            for (std::size_t k = end; k-- > begin;) nodes[roots[k]].try_put({});
+          });
+    }
   }
 
   void run_graph() {
-    for (const std::size_t root : roots) nodes[root].try_put({});
+    for (auto& starter : starters) starter.try_put({});
     try {
       graph->wait_for_all();
     } catch (...) {

@@ -36,9 +36,13 @@ std::vector<Task> TimeSkew::make_tasks(const std::vector<grid::Tile>& tiles) {
 }
 
 void TimeSkew::sweep_tile(grid::Tile tile) const {
-  for (int front = tile.begin; front < tile.end; ++front) {
-    for (int step = 0; step < steps_ && front - 2 * step * reach_ >= tile.begin; ++step) {
-      advance_row_(front - step * reach_, step);
+  // Neighbouring rows of one step read mostly the same rows, which are then in the nearest caches.
+  constexpr int rows_together = 8;
+  for (int first = tile.begin; first < tile.end; first += rows_together) {
+    const int end = std::min(first + rows_together, tile.end);
+    for (int step = 0; step < steps_; ++step) {
+      for (int front = std::max(first, tile.begin + 2 * step * reach_); front < end; ++front)
+        advance_row_(front - step * reach_, step);
     }
   }
 }

@@ -29,6 +29,11 @@ double material_gain(const Model& model) {
   return gain;
 }
 
+/// As low as it can be, so that a pass fits the cache, while a patch still lies within two tiles.
+int least_tile_rows(const Method& method) {
+  return static_cast<int>(std::ceil(method.patch.side)) + 2 * method.radius() + 1;
+}
+
 /// Each step of a pass keeps about one tile in the shared cache.
 int deepest_pass(grid::FieldStore& fields, std::span<const grid::Tile> tiles) {
   constexpr std::size_t cache_bytes = std::size_t{14} << 20U;
@@ -62,7 +67,7 @@ class CfmStepper final : public Stepper {
       : model_(model),
         method_(method),
         workers_(workers),
-        tiles_(grid::make_tiles(model.lattice, RowUpdater::all_rows(model.lattice), 16 * method.radius())),
+        tiles_(grid::make_tiles(model.lattice, RowUpdater::all_rows(model.lattice), least_tile_rows(method))),
         sweep_(model, workers),
         closure_(model, method, model.dt / 2, tiles_, workers),
         layers_(model, method, sweep_),

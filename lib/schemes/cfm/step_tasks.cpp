@@ -101,7 +101,12 @@ std::vector<schedule::StepTask> make_step_tasks(const StepContext& context,
   }
   at_walls.insert(at_walls.end(), at_seam.begin(), at_seam.end());
   list.add_sweep("seam", std::move(at_walls));
-  return list.take();
+  std::vector<schedule::StepTask> tasks = list.take();
+  // One tile is too little work to share, so its tasks all claim one resource.
+  for (schedule::StepTask& task : tasks) {
+    if (tiles.size() == 1) task.writes.push_back(0);
+  }
+  return tasks;
 }
 
 }  // namespace seamwave::schemes::cfm
