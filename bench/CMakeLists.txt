@@ -1,7 +1,7 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(seamwave-bench ${sources})
 seamwave_configure(seamwave-bench)
-target_link_libraries(seamwave-bench PRIVATE seamwave_apps_common seamwave_monitors hwy::hwy
+target_link_libraries(seamwave-bench PRIVATE seamwave_apps_common seamwave_simulation hwy::hwy
                       nlohmann_json::nlohmann_json TBB::tbb)
 target_include_directories(seamwave-bench PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 

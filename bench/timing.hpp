@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "benchmark.hpp"
-#include "monitors/stopwatch.hpp"
 #include "seamwave/solver.hpp"
+#include "simulation/run/stopwatch.hpp"
 
 namespace seamwave::bench {
 
@@ -15,7 +15,7 @@ inline constexpr int timing_resolution = 336;
 
 template <class Body>
 double seconds_for(const Body& body) {
-  const monitors::Stopwatch watch;
+  const simulation::Stopwatch watch;
   body();
   return watch.seconds();
 }

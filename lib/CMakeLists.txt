@@ -4,10 +4,11 @@ seamwave_layer(geometry Boost::headers)
 seamwave_layer(kernels hwy::hwy)
 # Otherwise Highway drops the targets below a -march that the user gives, the scalar one among them.
 target_compile_definitions(seamwave_kernels PRIVATE HWY_COMPILE_ALL_ATTAINABLE)
-seamwave_layer(patch seamwave_geometry seamwave_kernels Eigen3::Eigen)
+seamwave_layer(algebra seamwave_kernels Eigen3::Eigen)
+seamwave_layer(patch seamwave_algebra seamwave_geometry)
 # Short loops of a fixed length, which g++ vectorizes only at this level.
-set_source_files_properties(patch/continuation.cpp patch/taylor.cpp schemes/conservative/exactness.cpp
-                            schemes/conservative/smallest_change.cpp
+set_source_files_properties(patch/continuation/continuation.cpp patch/continuation/taylor.cpp schemes/conservative/design/exactness.cpp
+                            schemes/conservative/design/smallest_change.cpp
                             PROPERTIES COMPILE_OPTIONS $<$<OR:$<CONFIG:Release>,${seamwave_no_build_type}>:-O3>)
 # oneTBB 2021.8's flow graph casts each task's pointer after destroying it, which this one check would report.
 set_source_files_properties(schedule/task_graph.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=vptr)
@@ -15,14 +16,14 @@ seamwave_layer(schedule seamwave_grid TBB::tbb)
 seamwave_layer(schemes seamwave_grid seamwave_kernels seamwave_patch seamwave_schedule)
 seamwave_layer(solver seamwave_schemes)
 target_compile_definitions(seamwave_solver PRIVATE SEAMWAVE_VERSION="${PROJECT_VERSION}")
-seamwave_layer(monitors seamwave_solver Eigen3::Eigen)
+seamwave_layer(simulation seamwave_solver Eigen3::Eigen)
 seamwave_layer(verify seamwave_solver Boost::headers TBB::tbb)
 # Only the programs and the tests use it.
 set_target_properties(seamwave_verify PROPERTIES EXCLUDE_FROM_ALL ON)
 
-set(shared_layers grid geometry kernels patch schedule schemes solver monitors)
+set(shared_layers grid geometry kernels algebra patch schedule schemes solver simulation)
 if(SEAMWAVE_BUILD_FILES)
-  seamwave_layer(io seamwave_monitors PNG::PNG)
+  seamwave_layer(io seamwave_simulation PNG::PNG)
   target_link_libraries(seamwave_io PRIVATE HDF5::HDF5 muparser::muparser nlohmann_json::nlohmann_json
                         tomlplusplus::tomlplusplus ZLIB::ZLIB)
   list(APPEND shared_layers io)

@@ -43,7 +43,7 @@ seamwave_tests(patch seamwave_patch)
 seamwave_tests(schedule seamwave_schedule TBB::tbb)
 seamwave_tests(cfm seamwave_verify TBB::tbb)
 add_subdirectory(readme)
-seamwave_tests(monitors seamwave_monitors seamwave_verify)
+seamwave_tests(monitors seamwave_simulation seamwave_verify)
 seamwave_tests(open seamwave_verify)
 seamwave_tests(conservative seamwave_verify TBB::tbb)
 

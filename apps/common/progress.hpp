@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "monitors/stopwatch.hpp"
+#include "simulation/run/stopwatch.hpp"
 
 namespace seamwave::apps {
 
@@ -34,8 +34,8 @@ class Progress {
   std::string stage_;
   double fraction_ = 0;
   double first_fraction_ = 0;
-  monitors::Stopwatch since_start_;
-  monitors::Stopwatch since_drawn_;
+  simulation::Stopwatch since_start_;
+  simulation::Stopwatch since_drawn_;
 };
 
 }  // namespace seamwave::apps

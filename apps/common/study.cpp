@@ -34,7 +34,7 @@ double advance(Solver& solver, double time, const std::function<void(double)>& r
   double seconds = 0;
   for (double target = solver.time(); target < time;) {
     target = std::min(time, target + batch * solver.time_step());
-    const monitors::Stopwatch stepping;
+    const simulation::Stopwatch stepping;
     solver.run_until(target);
     seconds += stepping.seconds();
     report_time(target);
@@ -58,7 +58,7 @@ class StudyRunner {
   Run solve(const verify::Case& test, int resolution, verify::Snapshots& fields) {
     const Settings settings = options_.settings(test.paper_name, resolution);
     progress_.begin_stage(fmt::format("resolution {}", resolution));
-    const monitors::Stopwatch setup;
+    const simulation::Stopwatch setup;
     Solver solver(test.problem, settings);
     Run run{.resolution = resolution, .cells = solver.cells(), .setup_seconds = setup.seconds()};
     run.warnings = solver.warnings();

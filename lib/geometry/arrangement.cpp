@@ -5,7 +5,7 @@
 #include "geometry/cover.hpp"
 #include "geometry/crossings.hpp"
 #include "geometry/frame_axis.hpp"
-#include "geometry/seam_set.hpp"
+#include "geometry/interface_set.hpp"
 #include "seamwave/errors.hpp"
 
 namespace seamwave::geometry {
@@ -14,11 +14,11 @@ struct Arrangement::Parts {
   Parts(const std::vector<Curve>& outlines, const std::vector<int>& labels, const Frame& frame)
       : media(labels),
         cover(outlines, frame),
-        seams(join_stretches(visible_stretches(cover, labels), labels), labels, window_of(frame)) {}
+        interfaces(join_sections(visible_sections(cover, labels), labels), labels, window_of(frame)) {}
 
   std::vector<int> media;
   Cover cover;
-  SeamSet seams;
+  InterfaceSet interfaces;
 };
 
 Arrangement::Arrangement(const std::vector<Curve>& outlines, const std::vector<int>& media,
@@ -50,32 +50,34 @@ std::vector<RegionRun> Arrangement::classify_row(Point first, int count) const {
   return parts_->cover.classify_row(first, count);
 }
 
-const std::vector<Seam>& Arrangement::seams() const { return parts_->seams.seams(); }
+const std::vector<Interface>& Arrangement::interfaces() const { return parts_->interfaces.interfaces(); }
 
-SeamPoint Arrangement::point_on(int seam, double arc) const { return parts_->seams.point_on(seam, arc); }
+InterfacePoint Arrangement::point_on(int interface, double arc) const {
+  return parts_->interfaces.point_on(interface, arc);
+}
 
-std::optional<SeamPoint> Arrangement::nearest(Point p, double radius) const {
-  return parts_->seams.nearest(p, radius);
+std::optional<InterfacePoint> Arrangement::nearest(Point p, double radius) const {
+  return parts_->interfaces.nearest(p, radius);
 }
 
 std::vector<Crossing> Arrangement::crossings(Point a, Point b) const {
   return crossings(a, b, vicinity_of(box_of(a, b)));
 }
 
-Vicinity Arrangement::vicinity_of(const Box& box) const { return {links_to_cross(box, parts_->seams)}; }
+Vicinity Arrangement::vicinity_of(const Box& box) const { return {links_to_cross(box, parts_->interfaces)}; }
 
 std::vector<Crossing> Arrangement::crossings(Point a, Point b, const Vicinity& vicinity) const {
-  return find_crossings(a, b, vicinity.links, parts_->seams, parts_->cover, parts_->media);
+  return find_crossings(a, b, vicinity.links, parts_->interfaces, parts_->cover, parts_->media);
 }
 
-const std::vector<Corner>& Arrangement::corners() const { return parts_->seams.corners(); }
+const std::vector<Corner>& Arrangement::corners() const { return parts_->interfaces.corners(); }
 
-std::vector<SeamPoint> Arrangement::quadrature(int seam, double from, double to, int count) const {
-  return parts_->seams.quadrature(seam, from, to, count);
+std::vector<InterfacePoint> Arrangement::quadrature(int interface, double from, double to, int count) const {
+  return parts_->interfaces.quadrature(interface, from, to, count);
 }
 
-std::vector<SeamPoint> Arrangement::quadrature(const Box& box, int count) const {
-  return parts_->seams.quadrature(box, count);
+std::vector<InterfacePoint> Arrangement::quadrature(const Box& box, int count) const {
+  return parts_->interfaces.quadrature(box, count);
 }
 
 }  // namespace seamwave::geometry

@@ -33,20 +33,21 @@ struct Frame {
   [[nodiscard]] Point to_cells(Point user) const { return (1 / spacing) * (user - origin); }
 };
 
-/// A longest visible stretch of interface that has one medium on its inner side and another on its outer.
+/// A longest visible section of interface that has one medium on its inner side and another on its outer.
 /// It may run over several outlines and around kinks. It ends at a junction of three or more media (or of
 /// four or more arms), or at the margin. Going along it, the inner side is on the left.
-struct Seam {
+struct Interface {
   double length = 0;
   bool closed = false;
   int inner_medium = 0;
   int outer_medium = 0;
 };
 
-/// A point of a seam, on the exact curve.
-struct SeamPoint {
-  int seam = 0;
-  double arc = 0;  ///< length along the seam; a smooth, nearly exact measure that serves to name the point
+/// A point of an interface, on the exact curve.
+struct InterfacePoint {
+  int interface = 0;
+  double arc =
+      0;  ///< length along the interface; a smooth, nearly exact measure that serves to name the point
   Point at;
   Point normal;          ///< unit, from the inner side to the outer
   double curvature = 0;  ///< positive where the inner side is convex
@@ -55,11 +56,11 @@ struct SeamPoint {
   double weight = 0;  ///< of a quadrature point, in exact arc length; otherwise 0
 };
 
-/// Where a segment passes through a seam.
+/// Where a segment passes through an interface.
 struct Crossing {
   double fraction = 0;   ///< of the way along the segment
-  bool outward = false;  ///< from the seam's inner side to its outer
-  SeamPoint point;
+  bool outward = false;  ///< from the interface's inner side to its outer
+  InterfacePoint point;
 };
 
 /// A point where the interface is not smooth.
@@ -80,7 +81,7 @@ struct RegionRun {
   int region = 0;
 };
 
-/// The pieces of seam in and about a box.
+/// The pieces of interface in and about a box.
 struct Vicinity {
   std::vector<int> links;
 };
@@ -90,7 +91,7 @@ class Arrangement {
   static constexpr int margin = 16;
 
   /// Region 0 is the background and region k + 1 is what shows of outlines[k]; later outlines cover earlier
-  /// ones. media[region] labels its material: no seam runs between two regions of one medium.
+  /// ones. media[region] labels its material: no interface runs between two regions of one medium.
   Arrangement(const std::vector<Curve>& outlines, const std::vector<int>& media, const Frame& frame);
   Arrangement(Arrangement&& other) noexcept;
   Arrangement& operator=(Arrangement&& other) noexcept;
@@ -103,11 +104,11 @@ class Arrangement {
   /// region_at for the nodes first + (i, 0), i from 0 to count - 1, by one scan line.
   [[nodiscard]] std::vector<RegionRun> classify_row(Point first, int count) const;
 
-  [[nodiscard]] const std::vector<Seam>& seams() const;
-  /// `arc` wraps round a closed seam, and is clamped to an open one.
-  [[nodiscard]] SeamPoint point_on(int seam, double arc) const;
-  /// The nearest point of any seam, if one is within `radius`.
-  [[nodiscard]] std::optional<SeamPoint> nearest(Point p, double radius) const;
+  [[nodiscard]] const std::vector<Interface>& interfaces() const;
+  /// `arc` wraps round a closed interface, and is clamped to an open one.
+  [[nodiscard]] InterfacePoint point_on(int interface, double arc) const;
+  /// The nearest point of any interface, if one is within `radius`.
+  [[nodiscard]] std::optional<InterfacePoint> nearest(Point p, double radius) const;
   /// In order from a to b. The media that they pass between lead from that of region_at(a) to that of
   /// region_at(b), also where an end lies on a curve or the segment runs along one.
   [[nodiscard]] std::vector<Crossing> crossings(Point a, Point b) const;
@@ -116,12 +117,13 @@ class Arrangement {
   [[nodiscard]] Vicinity vicinity_of(const Box& box) const;
   [[nodiscard]] const std::vector<Corner>& corners() const;
 
-  /// A Gauss rule along a seam between two arcs, taken as in point_on. Each stretch between sharp kinks
+  /// A Gauss rule along an interface between two arcs, taken as in point_on. Each section between sharp kinks
   /// gets its own rule: `count` points, or fewer on one shorter than a cell. On a closed
-  /// seam the rule goes forward from `from`, for more than one lap if `to` is that far on.
-  [[nodiscard]] std::vector<SeamPoint> quadrature(int seam, double from, double to, int count) const;
-  /// The same, on every stretch of every seam that lies in the box.
-  [[nodiscard]] std::vector<SeamPoint> quadrature(const Box& box, int count) const;
+  /// interface the rule goes forward from `from`, for more than one lap if `to` is that far on.
+  [[nodiscard]] std::vector<InterfacePoint> quadrature(int interface, double from, double to,
+                                                       int count) const;
+  /// The same, on every section of every interface that lies in the box.
+  [[nodiscard]] std::vector<InterfacePoint> quadrature(const Box& box, int count) const;
 
  private:
   struct Parts;

@@ -2,11 +2,11 @@
 
 #include <vector>
 
-#include "geometry/stretches.hpp"
+#include "geometry/sections.hpp"
 
 namespace seamwave::geometry {
 
-/// The borders of one seam, in order.
+/// The borders of one interface, in order.
 struct Chain {
   std::vector<Border> borders;
   bool closed = false;
@@ -17,8 +17,8 @@ struct Network {
   std::vector<Point> junctions;
 };
 
-/// Joins stretches wherever exactly two end. A chain runs the way of the earliest shape in it, and a closed
+/// Joins sections wherever exactly two end. A chain runs the way of the earliest shape in it, and a closed
 /// one starts where that shape's outline does, if that point shows.
-Network join_stretches(const std::vector<Stretch>& stretches, const std::vector<int>& media);
+Network join_sections(const std::vector<Section>& sections, const std::vector<int>& media);
 
 }  // namespace seamwave::geometry

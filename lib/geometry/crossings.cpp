@@ -1,6 +1,7 @@
-// Most segments cut cleanly through the seams, and their crossings are the roots of the distance from their
-// line. One that ends on a seam, grazes it, or passes through a joint is settled by region_at instead: it is
-// asked between the places where anything happens, and seams are then found to account for each change.
+// Most segments cut cleanly through the interfaces, and their crossings are the roots of the distance from
+// their line. One that ends on an interface, grazes it, or passes through a joint is settled by region_at
+// instead: it is asked between the places where anything happens, and interfaces are then found to account
+// for each change.
 #include "geometry/crossings.hpp"
 
 #include <map>
@@ -18,7 +19,7 @@ struct Survey {
   std::vector<double> doubts;  ///< fractions of the segment
 };
 
-Survey survey(Point a, Point b, std::span<const int> links, const SeamSet& seams) {
+Survey survey(Point a, Point b, std::span<const int> links, const InterfaceSet& interfaces) {
   const double length = distance(a, b);
   const Point heading = (1 / length) * (b - a);
   const Point left{-heading.y, heading.x};
@@ -26,7 +27,7 @@ Survey survey(Point a, Point b, std::span<const int> links, const SeamSet& seams
   Survey found;
   const Box reach = grown(box_of(a, b), doubtful);
   for (const int number : links) {
-    const SeamSet::Link& link = seams.link(number);
+    const InterfaceSet::Link& link = interfaces.link(number);
     const Span& span = link.border.span;
     if (!overlap(span.box(), reach)) continue;
     const auto [rightmost, leftmost] = std::minmax({dot(span.start() - a, left), dot(span.end - a, left)});
@@ -41,7 +42,7 @@ Survey survey(Point a, Point b, std::span<const int> links, const SeamSet& seams
       note_if_near(high, at_high);
       if ((at_low < 0) != (at_high < 0)) {
         const double u = root_between(offset, low, high, at_low, at_high);
-        const SeamPoint point = seams.point_of(link, u);
+        const InterfacePoint point = interfaces.point_of(link, u);
         const double fraction = fraction_at(point.at);
         const double depth = std::min(fraction, 1 - fraction) * length * std::abs(dot(point.normal, heading));
         if (std::abs(depth) < doubtful) {
@@ -60,13 +61,14 @@ Survey survey(Point a, Point b, std::span<const int> links, const SeamSet& seams
   return found;
 }
 
-/// The fewest crossings of seams within `radius` of `p` that lead from one medium to another; none if no
+/// The fewest crossings of interfaces within `radius` of `p` that lead from one medium to another; none if no
 /// sequence does. Those that the heading passes through most squarely are preferred.
-std::vector<Crossing> passage(Point p, double radius, Point heading, int from, int to, const SeamSet& seams) {
+std::vector<Crossing> passage(Point p, double radius, Point heading, int from, int to,
+                              const InterfaceSet& interfaces) {
   std::vector<Crossing> doors;
-  for (const int number : seams.links_near(square_about(p, radius))) {
-    const SeamSet::Link& link = seams.link(number);
-    const SeamPoint point = seams.point_of(link, link.border.span.parameter_nearest(p));
+  for (const int number : interfaces.links_near(square_about(p, radius))) {
+    const InterfaceSet::Link& link = interfaces.link(number);
+    const InterfacePoint point = interfaces.point_of(link, link.border.span.parameter_nearest(p));
     if (distance(point.at, p) > radius) continue;
     doors.push_back({.outward = true, .point = point});
     doors.push_back({.outward = false, .point = point});
@@ -79,9 +81,9 @@ std::vector<Crossing> passage(Point p, double radius, Point heading, int from, i
   std::vector<int> reached{from};
   for (std::size_t k = 0; k < reached.size() && !routes.contains(to); ++k) {
     for (const Crossing& door : doors) {
-      const Seam& seam = seams.seams()[door.point.seam];
-      const int near = door.outward ? seam.inner_medium : seam.outer_medium;
-      const int far = door.outward ? seam.outer_medium : seam.inner_medium;
+      const Interface& interface = interfaces.interfaces()[door.point.interface];
+      const int near = door.outward ? interface.inner_medium : interface.outer_medium;
+      const int far = door.outward ? interface.outer_medium : interface.inner_medium;
       if (near != reached[k] || routes.contains(far)) continue;
       routes[far] = routes[near];
       routes[far].push_back(door);
@@ -93,15 +95,16 @@ std::vector<Crossing> passage(Point p, double radius, Point heading, int from, i
 
 }  // namespace
 
-std::vector<int> links_to_cross(const Box& box, const SeamSet& seams) {
-  return seams.links_near(grown(box, doubtful));
+std::vector<int> links_to_cross(const Box& box, const InterfaceSet& interfaces) {
+  return interfaces.links_near(grown(box, doubtful));
 }
 
-std::vector<Crossing> find_crossings(Point a, Point b, std::span<const int> links, const SeamSet& seams,
-                                     const Cover& cover, const std::vector<int>& media) {
+std::vector<Crossing> find_crossings(Point a, Point b, std::span<const int> links,
+                                     const InterfaceSet& interfaces, const Cover& cover,
+                                     const std::vector<int>& media) {
   const double length = distance(a, b);
   if (!(length > 0)) return {};
-  Survey found = survey(a, b, links, seams);
+  Survey found = survey(a, b, links, interfaces);
   if (found.doubts.empty()) {
     std::ranges::sort(found.clean, {}, &Crossing::fraction);
     return std::move(found.clean);
@@ -122,7 +125,7 @@ std::vector<Crossing> find_crossings(Point a, Point b, std::span<const int> link
     const int next = media[cover.region_at(beyond)];
     for (const double radius : {4 * on_curve, 4 * doubtful, 1e-3}) {
       if (next == medium) break;
-      for (Crossing& crossing : passage(a + events[k] * (b - a), radius, b - a, medium, next, seams)) {
+      for (Crossing& crossing : passage(a + events[k] * (b - a), radius, b - a, medium, next, interfaces)) {
         crossing.fraction = events[k];
         crossings.push_back(crossing);
         medium = next;

@@ -14,7 +14,7 @@ namespace seamwave::geometry {
 inline constexpr double on_curve = 1e-9;
 /// The sides of a curve are looked up this far from it, so curves that are nearer than this coincide.
 inline constexpr double probe_depth = 1.3e-9;
-/// Curves this near are cut. It exceeds sqrt(2) probe_depth, so a stretch that coincides has cuts at its
+/// Curves this near are cut. It exceeds sqrt(2) probe_depth, so a section that coincides has cuts at its
 /// ends.
 inline constexpr double touching = 2.1e-9;
 /// Ends of curves this near are one vertex.

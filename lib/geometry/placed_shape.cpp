@@ -13,8 +13,8 @@ constexpr double longest_span = 4;
 constexpr double longest_curved_piece = 1e8;
 constexpr double most_images = 10000;
 
-/// Takes whole periods out of every long stretch of the axis where the polygon is a bundle of strips along
-/// it. While one period of such a stretch remains, the union of the polygon's periodic images is unchanged.
+/// Takes whole periods out of every long section of the axis where the polygon is a bundle of strips along
+/// it. While one period of such a section remains, the union of the polygon's periodic images is unchanged.
 void shorten_strips(std::vector<Point>& vertices, const FrameAxis& axis) {
   const Coordinate along = axis.coordinate;
   const Coordinate across = other_than(along);
@@ -107,7 +107,7 @@ void require_manageable(const std::vector<Span>& spans, const Frame& frame, int 
     if (span.degree == 1 || norm(span.terms[1]) <= longest_curved_piece || !overlap(span.box(), drawn))
       continue;
     throw InputError(
-        fmt::format("shape {} has a curved stretch {:.3g} cells long, too long to place within a cell; keep "
+        fmt::format("shape {} has a curved section {:.3g} cells long, too long to place within a cell; keep "
                     "it below {:g} cells, or use a rectangle",
                     number, norm(span.terms[1]), longest_curved_piece));
   }

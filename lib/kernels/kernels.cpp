@@ -13,7 +13,7 @@
 #include "kernels/curl-inl.hpp"
 #include "kernels/dense-inl.hpp"
 #include "kernels/gather-inl.hpp"
-#include "kernels/layer-inl.hpp"
+#include "kernels/pml-inl.hpp"
 #include "kernels/wave-inl.hpp"
 
 namespace seamwave::kernels::HWY_NAMESPACE {
@@ -25,7 +25,7 @@ KernelSet kernel_set() {
           .fourth_order_multistep = advance_curl<4, true>,
           .gather_product = gather_product,
           .wave = {sweep_bulk, sweep_band},
-          .layer = sweep_layer,
+          .pml = sweep_pml,
           .damp = damp,
           .dense = {subtract_outer, factor_panel, forward_solve, back_solve, add_product, add_columns}};
 }

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "kernels/dense.hpp"
-#include "kernels/layer.hpp"
+#include "kernels/pml.hpp"
 #include "kernels/wave.hpp"
 
 namespace seamwave::kernels {
@@ -72,7 +72,7 @@ struct KernelSet {
   CurlKernel fourth_order_multistep;
   void (*gather_product)(const GatherProduct&);
   WaveKernels wave;
-  void (*layer)(const LayerRun&);
+  void (*pml)(const PmlRun&);
   void (*damp)(const DampedRun&);
   DenseKernels dense;
 };

@@ -26,9 +26,9 @@ std::vector<Task> TimeSkew::make_tasks(const std::vector<grid::Tile>& tiles) {
     const grid::Tile tile = tiles[k];
     tasks.push_back({"sweep", [this, tile] { sweep_tile(tile); }, {}, {2 * k, 2 * k + 1}});
     if (k > 0)
-      tasks.push_back({"seam", [this, tile] { fill_wedge(tile.begin, tile.begin); }, {}, {2 * k - 1, 2 * k}});
+      tasks.push_back({"join", [this, tile] { fill_wedge(tile.begin, tile.begin); }, {}, {2 * k - 1, 2 * k}});
   }
-  tasks.push_back({"seam",
+  tasks.push_back({"join",
                    [this, top = tiles.back().end, bottom = tiles[0].begin] { fill_wedge(top, bottom); },
                    {},
                    {0, 2 * count - 1}});

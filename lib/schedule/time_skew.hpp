@@ -11,7 +11,7 @@ namespace seamwave::schedule {
 /// Takes several steps of a two-level scheme in one pass over memory.
 ///
 /// Step s of a row reads step s - 1 of the rows within `reach`. So each tile takes its steps as a wavefront
-/// while the rows are in cache, giving up `reach` rows at each end with each step. A "seam" task then fills
+/// while the rows are in cache, giving up `reach` rows at each end with each step. A "join" task then fills
 /// the wedge between two tiles, and one more fills the wedges at the walls, which a periodic axis joins.
 class TimeSkew {
  public:

@@ -27,6 +27,8 @@ class Archive {
     virtual ~Store() = default;
 
     [[nodiscard]] virtual bool is_restoring() const = 0;
+    /// Whether a record can be passed: always when saving, and if it is there when restoring.
+    [[nodiscard]] virtual bool has(const std::string& /*name*/) const { return true; }
     /// Starts a record. Returns its length: `length` when saving, and the stored one when restoring.
     virtual std::size_t open(const std::string& name, std::size_t length) = 0;
     /// The next numbers of that record.
@@ -38,6 +40,8 @@ class Archive {
   explicit Archive(Store& store) : store_(&store) {}
 
   [[nodiscard]] bool is_restoring() const { return store_->is_restoring(); }
+  /// False for a record that the release which wrote a checkpoint did not have.
+  [[nodiscard]] bool has(std::string_view name) const { return store_->has(path_of(name)); }
   /// The same, with "name/" or "name/index/" before the names of its records.
   [[nodiscard]] Archive within(std::string_view name) const;
   [[nodiscard]] Archive within(std::string_view name, std::size_t index) const;

@@ -6,9 +6,10 @@
 
 #include "geometry/arrangement.hpp"
 #include "grid/lattice.hpp"
+#include "schemes/open/absorbing_layers.hpp"
 #include "schemes/open/excitation.hpp"
-#include "schemes/open/layers.hpp"
 #include "schemes/region_map.hpp"
+#include "schemes/revision.hpp"
 #include "seamwave/problem.hpp"
 
 namespace seamwave::schemes {
@@ -30,9 +31,10 @@ struct Model {
   std::optional<Box> embedded_boundary;
   FieldFunction volume_source;
   JumpFunction jumps;
-  Layers layers;
+  AbsorbingLayers layers;
   Excitation excitation;
   std::vector<std::string> warnings;  ///< those that hold for every scheme
+  Revision revision = Revision::current;
 
   [[nodiscard]] int medium_of(int region) const {
     return region == RegionMap::outside ? region : media[region];

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -30,6 +31,8 @@ class Sampler {
 
   /// The fields as they now stand, one for each request.
   virtual void read(std::span<Fields> answers) const = 0;
+  /// Their imaginary parts, which are zero but under a Bloch phase.
+  virtual void read_imaginary(std::span<Fields> answers) const { std::ranges::fill(answers, Fields{}); }
 };
 
 /// What the solver needs of a scheme. Everything is in the model's units and polarization.
@@ -53,6 +56,8 @@ class Stepper {
   /// It must not outlive the stepper.
   [[nodiscard]] virtual std::unique_ptr<Sampler> sampler(std::span<const Request> requests) const = 0;
   [[nodiscard]] virtual Snapshot snapshot(Component component) const = 0;
+  /// The imaginary parts of its values under a Bloch phase, and otherwise nothing.
+  [[nodiscard]] virtual std::vector<double> imaginary_snapshot(Component /*component*/) const { return {}; }
 
   [[nodiscard]] std::int64_t steps_taken() const { return steps_taken_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }

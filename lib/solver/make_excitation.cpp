@@ -90,8 +90,8 @@ Current current_of(const LineSource& source, const std::string& key, const Model
   return current;
 }
 
-Box box_at_gap(const schemes::Layers& layers, int gap) {
-  const auto inset = [&](const schemes::AxisLayers& axis) {
+Box box_at_gap(const schemes::AbsorbingLayers& layers, int gap) {
+  const auto inset = [&](const schemes::LayerPair& axis) {
     return axis.exist() ? std::ceil(axis.thickness) + gap : -2.0 * grid::Lattice::halo;
   };
   return {{inset(layers.x), inset(layers.y)},
@@ -102,11 +102,11 @@ Box box_at_gap(const schemes::Layers& layers, int gap) {
 std::optional<Site> shape_outside(const Model& model, const Box& box) {
   const geometry::Frame& frame = model.geometry.frame();
   const Box domain{{}, {static_cast<double>(frame.nx), static_cast<double>(frame.ny)}};
-  for (int seam = 0; seam < static_cast<int>(model.geometry.seams().size()); ++seam) {
-    const double length = model.geometry.seams()[seam].length;
+  for (int interface = 0; interface < static_cast<int>(model.geometry.interfaces().size()); ++interface) {
+    const double length = model.geometry.interfaces()[interface].length;
     const int count = static_cast<int>(4 * length) + 1;
     for (int k = 0; k < count; ++k) {
-      const geometry::SeamPoint point = model.geometry.point_on(seam, (k + 0.5) / count * length);
+      const geometry::InterfacePoint point = model.geometry.point_on(interface, (k + 0.5) / count * length);
       if (!geometry::contains(domain, point.at) || geometry::contains(box, point.at)) continue;
       return Site{point.at, model.media[point.inner_region] != 0 ? point.inner_region : point.outer_region};
     }
@@ -143,7 +143,7 @@ Box total_field_box(const std::string& key, const Model& model, double clearance
 }
 
 /// Along an axis without layers the wave must be constant, and the walls must let it be.
-void check_axis(char name, const schemes::AxisLayers& layers, const grid::Axis& axis, double along,
+void check_axis(char name, const schemes::LayerPair& layers, const grid::Axis& axis, double along,
                 const std::string& wave) {
   if (layers.exist()) return;
   if (along != 0 || axis.phase != 0) {

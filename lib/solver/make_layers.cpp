@@ -23,10 +23,10 @@ Point far_corner(const schemes::Model& model) {
 }
 
 /// Points of the interfaces that lie between two distances from either wall of an axis.
-std::vector<geometry::SeamPoint> interfaces_between(const schemes::Model& model, Coordinate axis, double near,
-                                                    double far) {
+std::vector<geometry::InterfacePoint> interfaces_between(const schemes::Model& model, Coordinate axis,
+                                                         double near, double far) {
   const Point corner = far_corner(model);
-  std::vector<geometry::SeamPoint> points;
+  std::vector<geometry::InterfacePoint> points;
   for (const double low : {near, corner.*axis - far}) {
     Box strip{{}, corner};
     strip.low.*axis = low;
@@ -55,9 +55,9 @@ double entering_speed(const schemes::Model& model, Coordinate axis, int stretche
 }
 
 /// A layer is matched only to materials that do not change along its axis.
-void warn_of_slant(const schemes::AxisLayers& layers, Coordinate axis, schemes::Model& model) {
+void warn_of_slant(const schemes::LayerPair& layers, Coordinate axis, schemes::Model& model) {
   const double far = std::max(layers.thickness - 0.5, layers.stretched + 0.5);
-  for (const geometry::SeamPoint& point : interfaces_between(model, axis, layers.stretched, far)) {
+  for (const geometry::InterfacePoint& point : interfaces_between(model, axis, layers.stretched, far)) {
     if (std::abs(point.normal.*axis) < 1e-3) continue;
     model.warnings.push_back(fmt::format(
         "an interface bends, ends or runs at a slant in the absorbing layer near {}, and will reflect there: "
@@ -67,8 +67,8 @@ void warn_of_slant(const schemes::AxisLayers& layers, Coordinate axis, schemes::
   }
 }
 
-schemes::AxisLayers layers_along(Coordinate axis, Boundary boundary, const Domain& domain,
-                                 schemes::Model& model) {
+schemes::LayerPair layers_along(Coordinate axis, Boundary boundary, const Domain& domain,
+                                schemes::Model& model) {
   const int cells = static_cast<int>(far_corner(model).*axis);
   if (boundary != Boundary::pml) return {cells};
   // Rounded, so that the same layer has the same cells in any unit of length.
@@ -87,8 +87,8 @@ schemes::AxisLayers layers_along(Coordinate axis, Boundary boundary, const Domai
                     2 * domain.pml + narrowest_interior / domain.resolution));
   }
   const bool has_interface = !interfaces_between(model, axis, 0, thickness).empty();
-  const int stretched = schemes::AxisLayers::cells_to_stretch(thickness, has_interface);
-  const schemes::AxisLayers layers{cells, thickness, stretched, entering_speed(model, axis, stretched)};
+  const int stretched = schemes::LayerPair::cells_to_stretch(thickness, has_interface);
+  const schemes::LayerPair layers{cells, thickness, stretched, entering_speed(model, axis, stretched)};
   warn_of_slant(layers, axis, model);
   return layers;
 }

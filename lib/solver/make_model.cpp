@@ -8,7 +8,7 @@
 #include <numbers>
 
 #include "schemes/cfm/method.hpp"
-#include "schemes/conservative/stencil.hpp"
+#include "schemes/conservative/operator/stencil.hpp"
 #include "seamwave/errors.hpp"
 #include "solver/make_excitation.hpp"
 #include "solver/make_layers.hpp"
@@ -51,7 +51,7 @@ grid::Wall wall_of(Boundary boundary, Polarization polarization) {
   if (boundary == Boundary::periodic) return grid::Wall::periodic;
   if (boundary == Boundary::dirichlet) return grid::Wall::prescribed;
   // An odd wall behind a layer leaves no constant field that the layer could not absorb.
-  return polarization == Polarization::ez || boundary == Boundary::pml ? grid::Wall::odd : grid::Wall::even;
+  return polarization == Polarization::ez || is_absorbing(boundary) ? grid::Wall::odd : grid::Wall::even;
 }
 
 double bloch_phase(char axis, Boundary boundary, double wavenumber, double period, const Settings& settings) {
@@ -163,7 +163,7 @@ geometry::Frame frame_of(const Domain& domain) {
 }
 
 schemes::Model make_model(const Problem& problem, const Settings& settings, const Units& units,
-                          const schedule::Workers& workers) {
+                          const schedule::Workers& workers, schemes::Revision revision) {
   if (problem.initial_fields && !problem.history.empty()) {
     throw InputError(
         "initial_fields and history are both given: keep one, since the history includes time 0");
@@ -200,7 +200,8 @@ schemes::Model make_model(const Problem& problem, const Settings& settings, cons
                        .boundary_values = units.fields(problem.boundary_values, "boundary_values"),
                        .embedded_boundary = embedded,
                        .volume_source = units.fields(problem.volume_source, "volume_source", frame.spacing),
-                       .jumps = units.jumps(problem.jumps)};
+                       .jumps = units.jumps(problem.jumps),
+                       .revision = revision};
   const Fastest fastest = find_fastest(model, workers);
   model.top_speed = fastest.speed;
   model.dt = choose_time_step(model, settings, fastest);

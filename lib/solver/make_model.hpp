@@ -6,11 +6,16 @@
 
 namespace seamwave::solver {
 
+constexpr bool is_absorbing(Boundary boundary) {
+  return boundary == Boundary::pml || boundary == Boundary::absorber;
+}
+
 /// The grid of a domain. Throws InputError unless its sides hold a whole, and workable, number of cells.
 geometry::Frame frame_of(const Domain& domain);
 
 /// Checks a problem, classifies its nodes and picks the time step.
 schemes::Model make_model(const Problem& problem, const Settings& settings, const Units& units,
-                          const schedule::Workers& workers);
+                          const schedule::Workers& workers,
+                          schemes::Revision revision = schemes::Revision::current);
 
 }  // namespace seamwave::solver

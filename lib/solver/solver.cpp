@@ -13,7 +13,8 @@ namespace seamwave {
 std::string_view version() { return SEAMWAVE_VERSION; }
 
 Solver::Solver(const Problem& problem, const Settings& settings)
-    : state_(std::make_unique<State>(problem, settings)) {}
+    : state_(std::make_unique<State>(problem, settings, schemes::Revision::current)) {}
+Solver::Solver(std::unique_ptr<State> state) : state_(std::move(state)) {}
 Solver::Solver(Solver&& other) noexcept = default;
 Solver& Solver::operator=(Solver&& other) noexcept = default;
 Solver::~Solver() = default;

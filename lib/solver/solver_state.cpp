@@ -27,11 +27,11 @@ bool borders_medium(const schemes::Model& model, Point at, int medium) {
 
 }  // namespace
 
-Solver::State::State(const Problem& problem, const Settings& settings)
+Solver::State::State(const Problem& problem, const Settings& settings, schemes::Revision revision)
     : scheme(settings.scheme),
       units(solver::frame_of(problem.domain), problem.domain.polarization),
       workers(checked_threads(settings.threads)),
-      model(solver::make_model(problem, settings, units, workers)),
+      model(solver::make_model(problem, settings, units, workers, revision)),
       stepper(scheme == Scheme::conservative ? schemes::conservative::make_stepper(model, settings, workers)
                                              : schemes::cfm::make_stepper(model, settings, workers)) {
   for (const std::string& warning : model.warnings) stepper->warn(warning);

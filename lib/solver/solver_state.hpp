@@ -14,7 +14,7 @@ inline constexpr std::int64_t steps_between_checks = 64;
 inline constexpr double most_steps = 1e12;
 
 struct Solver::State {
-  State(const Problem& problem, const Settings& settings);
+  State(const Problem& problem, const Settings& settings, schemes::Revision revision);
 
   /// Checks a query, and puts it in the model's units.
   [[nodiscard]] schemes::Request request_for(const Query& query) const;
@@ -32,6 +32,9 @@ struct Solver::State {
 class SolverAccess {
  public:
   using State = Solver::State;
+  static Solver make(const Problem& problem, const Settings& settings, schemes::Revision revision) {
+    return Solver(std::make_unique<State>(problem, settings, revision));
+  }
 
   static State& state(Solver& solver) { return *solver.state_; }
   static const State& state(const Solver& solver) { return *solver.state_; }

@@ -4,14 +4,14 @@
 #include <numeric>
 #include <random>
 
+#include "algebra/definiteness.hpp"
+#include "algebra/least_squares.hpp"
 #include "geometry/gauss.hpp"
 #include "geometry/plane.hpp"
 #include "kernels/kernels.hpp"
-#include "patch/continuation.hpp"
-#include "patch/definiteness.hpp"
-#include "patch/least_squares.hpp"
-#include "schemes/conservative/design.hpp"
-#include "schemes/conservative/smallest_change.hpp"
+#include "patch/continuation/continuation.hpp"
+#include "schemes/conservative/design/design.hpp"
+#include "schemes/conservative/design/smallest_change.hpp"
 #include "solver/solver_state.hpp"
 #include "support/catch.hpp"
 
@@ -50,7 +50,7 @@ TEST_CASE("a form keeps its value when it is recentred or written on circular wa
 TEST_CASE(
     "a continuation across a straight interface scales each normal derivative as the jump conditions say") {
   const Point normal{0.6, 0.8};
-  std::vector<geometry::SeamPoint> points;
+  std::vector<geometry::InterfacePoint> points;
   for (const auto& [arc, weight] : geometry::gauss_rule(8, -2.5, 2.5))
     points.push_back({.at = arc * Point{-0.8, 0.6}, .normal = normal, .weight = weight});
   const patch::Continuation continuation({}, points, {2, 3}, {5, 0.5});
@@ -71,8 +71,8 @@ TEST_CASE("nested dissection gives the dense least-squares solution on a ring of
   std::mt19937 engine(3);
   // Unknown 3 k is block k's own, and 3 k + s joins it to block k + s.
   std::vector<Block> blocks;
-  patch::Rows dense{3 * count, {}};
-  patch::Rows right_side{(rows + 3) * count, {}};
+  algebra::Rows dense{3 * count, {}};
+  algebra::Rows right_side{(rows + 3) * count, {}};
   right_side.add();
   for (int k = 0; k < count; ++k) {
     Block& block = blocks.emplace_back(Block{
@@ -88,7 +88,7 @@ TEST_CASE("nested dissection gives the dense least-squares solution on a ring of
     }
   }
   for (int unknown = 0; unknown < 3 * count; ++unknown) dense.add()[unknown] = 1;
-  const patch::Rows expected = patch::LeastSquares(dense).solve(dense, right_side);
+  const algebra::Rows expected = algebra::LeastSquares(dense).solve(dense, right_side);
   const std::vector<double> found = smallest_change(blocks, 3 * count, schedule::Workers(2));
   for (int unknown = 0; unknown < 3 * count; ++unknown)
     REQUIRE_THAT(found[unknown], WithinAbs(expected[0][unknown], 1e-12));
@@ -142,12 +142,12 @@ TEST_CASE("every target factors a matrix, and sweeps the wave equation, as its f
 
 TEST_CASE("the test of definiteness finds the one weak place in a chain") {
   const auto chain = [](double weak_diagonal) {
-    std::vector<patch::SparseEntry> entries;
+    std::vector<algebra::SparseEntry> entries;
     for (int k = 0; k < 200; ++k) {
       entries.push_back({k, k, k == 77 ? weak_diagonal : 2.5});
       if (k > 0) entries.push_back({k, k - 1, -1});
     }
-    return patch::find_indefinite_places(200, entries);
+    return algebra::find_indefinite_places(200, entries);
   };
   // The rest of the chain takes 1 from that diagonal entry.
   CHECK(chain(1.01).empty());
@@ -159,13 +159,13 @@ TEST_CASE("a band of any width is definite just when its least eigenvalue is pos
   const int apart = GENERATE(1, 3, 17, 50, 128, 131);
   const int length = GENERATE(2, 7);
   const auto is_definite = [&](double margin) {
-    std::vector<patch::SparseEntry> entries;
+    std::vector<algebra::SparseEntry> entries;
     for (int k = 0; k < apart * length; ++k) {
       entries.push_back(
           {k, k, 2 * std::cos(std::numbers::pi / (length + 1)) + (k % apart == apart / 2 ? margin : 1)});
       if (k >= apart) entries.push_back({k, k - apart, -1});
     }
-    return patch::find_indefinite_places(apart * length, entries).empty();
+    return algebra::find_indefinite_places(apart * length, entries).empty();
   };
   CHECK(is_definite(1e-9));
   CHECK_FALSE(is_definite(-1e-9));
@@ -215,7 +215,7 @@ TEST_CASE("the certificate fails, at the right place, for each kind of unstable 
   const Model& model = SolverAccess::state(solver).model;
   const schedule::Workers& workers = SolverAccess::state(solver).workers;
   Design design = design_operator(model, nullptr, workers);
-  const AveragedScheme start(model, design.band, design.certified_step, workers);
+  const SubpixelAveraging start(model, design.band, design.certified_step, workers);
   Certifier certifier(model, design.band, start, design.certified_step, workers);
   REQUIRE(certifier.find_failures(design.rows).empty());
 

@@ -1,4 +1,4 @@
-// Seams, corners and queries on arrangements whose answers are known in closed form.
+// Interfaces, corners and queries on arrangements whose answers are known in closed form.
 #include <cmath>
 
 #include "geometry/scenes.hpp"
@@ -9,9 +9,9 @@ namespace {
 
 using enum Continuation;
 
-double weight_of(const std::vector<SeamPoint>& rule) {
+double weight_of(const std::vector<InterfacePoint>& rule) {
   double sum = 0;
-  for (const SeamPoint& point : rule) sum += point.weight;
+  for (const InterfacePoint& point : rule) sum += point.weight;
   return sum;
 }
 
@@ -19,7 +19,7 @@ double weight_of(const std::vector<SeamPoint>& rule) {
 
 TEST_CASE("with no shapes there is only background") {
   const Arrangement empty = arrange({});
-  CHECK(empty.seams().empty());
+  CHECK(empty.interfaces().empty());
   CHECK(empty.classify_row({0, 0}, 40).size() == 1);
   CHECK_FALSE(empty.nearest({1, 1}, 100).has_value());
   CHECK(empty.crossings({0, 0}, {3, 3}).empty());
@@ -34,25 +34,25 @@ TEST_CASE("a node on a curve is inside it, and one just off it is not") {
   }
 }
 
-TEST_CASE("a hole's seam has the hole on its inner side") {
+TEST_CASE("a hole's interface has the hole on its inner side") {
   const Arrangement ring({Curve::circle({20, 20}, 10), Curve::circle({20, 20}, 5)}, {0, 1, 0}, open_frame);
-  REQUIRE(ring.seams().size() == 2);
-  CHECK(ring.seams()[1].inner_medium == 0);
+  REQUIRE(ring.interfaces().size() == 2);
+  CHECK(ring.interfaces()[1].inner_medium == 0);
   CHECK(ring.point_on(1, 0).inner_region == 2);
   CHECK(ring.point_on(1, 0).outer_region == 1);
 }
 
-TEST_CASE("a shape drawn twice has one whole seam") {
+TEST_CASE("a shape drawn twice has one whole interface") {
   const Curve circle = Curve::circle({20, 20}, 7);
   const Curve same = GENERATE(Curve::circle({20, 20}, 7), Curve::ellipse({20, 20}, {7, 7}, 17),
                               Curve::parametric([](double t) {
                                 return Point{20, 20} + polar(7, 1 - t);
                               }));
   const Arrangement twice = arrange({same, circle});
-  REQUIRE(twice.seams().size() == 1);
-  CHECK(twice.seams()[0].closed);
-  CHECK(twice.seams()[0].inner_medium == 2);
-  CHECK_THAT(twice.seams()[0].length, WithinAbs(14 * pi, 1e-10));
+  REQUIRE(twice.interfaces().size() == 1);
+  CHECK(twice.interfaces()[0].closed);
+  CHECK(twice.interfaces()[0].inner_medium == 2);
+  CHECK_THAT(twice.interfaces()[0].length, WithinAbs(14 * pi, 1e-10));
   CHECK(distance(twice.point_on(0, 0).at, {27, 20}) < 1e-10);
   CHECK(twice.corners().empty());
 }
@@ -66,7 +66,7 @@ TEST_CASE("tangent discs meet at one junction") {
   REQUIRE(pair.corners().size() == 1);
   CHECK(pair.corners()[0].junction);
   CHECK(distance(pair.corners()[0].at, Point{20, 20} + polar(6, angle)) < 1e-12);
-  CHECK(pair.seams().size() == 2);
+  CHECK(pair.interfaces().size() == 2);
   CHECK_THAT(total_length(pair), WithinAbs(20 * pi, 1e-9));
 }
 
@@ -81,10 +81,10 @@ TEST_CASE("discs that touch beside a joint, or nearly touch, leave no loose end"
   CHECK(loose_ends(pair) == 0);
 }
 
-TEST_CASE("overlapping discs of one medium have one seam with two kinks") {
+TEST_CASE("overlapping discs of one medium have one interface with two kinks") {
   const Arrangement pair({Curve::circle({17, 20}, 5), Curve::circle({23, 20}, 5)}, {0, 1, 1}, open_frame);
-  REQUIRE(pair.seams().size() == 1);
-  CHECK_THAT(pair.seams()[0].length, WithinAbs(20 * (pi - std::acos(0.6)), 1e-12));
+  REQUIRE(pair.interfaces().size() == 1);
+  CHECK_THAT(pair.interfaces()[0].length, WithinAbs(20 * (pi - std::acos(0.6)), 1e-12));
   REQUIRE(pair.corners().size() == 2);
   for (const Corner& corner : pair.corners()) {
     CHECK(distance({corner.at.x, std::abs(corner.at.y - 20)}, {20, 4}) < 1e-13);
@@ -98,11 +98,11 @@ TEST_CASE("abutting rectangles share an edge, or merge") {
   const std::vector<Curve> blocks{Curve::rectangle(Point{20, 20} - step, {6, 4}, angle),
                                   Curve::rectangle(Point{20, 20} + step, {6, 4}, angle)};
   const Arrangement different = arrange(blocks);
-  CHECK(different.seams().size() == 3);
+  CHECK(different.interfaces().size() == 3);
   CHECK(junction_count(different) == 2);
   CHECK_THAT(total_length(different), WithinAbs(36, 1e-12));
   const Arrangement same(blocks, {0, 1, 1}, open_frame);
-  CHECK(same.seams().size() == 1);
+  CHECK(same.interfaces().size() == 1);
   CHECK(same.corners().size() == 4);
   CHECK_THAT(total_length(same), WithinAbs(32, 1e-12));
 }
@@ -114,19 +114,19 @@ TEST_CASE("a bar with round ends has no corner") {
   const Arrangement stadium(
       {Curve::circle(Point{20, 20} - step, 3), bar, Curve::circle(Point{20, 20} + step, 3)}, {0, 1, 1, 1},
       open_frame);
-  CHECK(stadium.seams().size() == 1);
+  CHECK(stadium.interfaces().size() == 1);
   CHECK(stadium.corners().empty());
   CHECK_THAT(total_length(stadium), WithinAbs(20 + 6 * pi, 1e-11));
 }
 
-TEST_CASE("a slab gives straight seams through every kind of wall") {
+TEST_CASE("a slab gives straight interfaces through every kind of wall") {
   const Continuation along = GENERATE(open, periodic, mirror);
   const int nx = GENERATE(1, 2, 30);
   const double width = GENERATE(0.0, 1e6, 1e20);
   if (along == open && width == 0) return;
   const Curve slab = Curve::rectangle({nx / 2.0, 20}, {0.25, std::max<double>(width, nx)}, 90);
   const Arrangement layer = arrange({slab}, {.nx = nx, .ny = 40, .along_x = along});
-  REQUIRE(layer.seams().size() == 2);
+  REQUIRE(layer.interfaces().size() == 2);
   CHECK(layer.corners().empty());
   CHECK_THAT(total_length(layer), WithinAbs(2 * (nx + 2 * Arrangement::margin), 1e-10));
   const std::vector<Crossing> through = layer.crossings({0, 19}, {0, 21});
@@ -135,27 +135,27 @@ TEST_CASE("a slab gives straight seams through every kind of wall") {
   CHECK((!through[0].outward && through[1].outward));
 }
 
-TEST_CASE("shapes that enclose the domain, or miss it, have no seams") {
+TEST_CASE("shapes that enclose the domain, or miss it, have no interfaces") {
   const Continuation along = GENERATE(open, periodic, mirror);
   const Arrangement filled = arrange({Curve::rectangle({}, {1e6, 1e6}), Curve::circle({20, 500}, 5)},
                                      {.nx = 40, .ny = 40, .along_x = along});
-  CHECK(filled.seams().empty());
+  CHECK(filled.interfaces().empty());
   CHECK(filled.region_at({-10, 50}) == 1);
 }
 
 TEST_CASE("a disc across a periodic corner shows whole at all four") {
   const Arrangement lattice =
       arrange({Curve::circle({1, 39}, 5)}, {.nx = 40, .ny = 40, .along_x = periodic, .along_y = periodic});
-  REQUIRE(lattice.seams().size() == 4);
+  REQUIRE(lattice.interfaces().size() == 4);
   CHECK(lattice.corners().empty());
-  for (int seam = 0; seam < 4; ++seam) {
-    const Point start = lattice.point_on(seam, 0).at;
-    CHECK(lattice.seams()[seam].closed);
+  for (int interface = 0; interface < 4; ++interface) {
+    const Point start = lattice.point_on(interface, 0).at;
+    CHECK(lattice.interfaces()[interface].closed);
     CHECK(std::hypot(std::remainder(start.x - 6, 40), std::remainder(start.y + 1, 40)) < 1e-13);
   }
 }
 
-TEST_CASE("a long slanted slab on a periodic axis gives parallel seams") {
+TEST_CASE("a long slanted slab on a periodic axis gives parallel interfaces") {
   const Arrangement grating =
       arrange({Curve::rectangle({5, 20}, {1e7, 2}, 45)}, {.nx = 10, .ny = 40, .along_x = periodic});
   CHECK(grating.corners().empty());
@@ -175,13 +175,13 @@ TEST_CASE("a mirror reflects what lies inside the domain") {
   CHECK(junction_count(arrange({Curve::circle({5, 20}, 5)}, frame)) == 1);
   CHECK_THAT(total_length(arrange({Curve::rectangle({2, 20}, {4, 6})}, frame)), WithinAbs(28, 1e-12));
   const Arrangement outside = arrange({Curve::rectangle({-2, 20}, {4, 6})}, frame);
-  CHECK(outside.seams().empty());
+  CHECK(outside.interfaces().empty());
   CHECK(outside.region_at({0, 20}) == 0);
 }
 
 TEST_CASE("a disc far larger than the domain is still placed to a small part of a cell") {
   const Arrangement ground = arrange({Curve::circle({20, 10 - 1e6}, 1e6)});
-  REQUIRE(ground.seams().size() == 1);
+  REQUIRE(ground.interfaces().size() == 1);
   CHECK_THAT(ground.nearest({30, 12}, 3).value().at.y, WithinAbs(10 - 5e-5, 1e-8));
 }
 
@@ -198,17 +198,17 @@ TEST_CASE("a segment that ends on an edge, or runs along one, crosses as region_
 
 TEST_CASE("quadrature breaks at sharp kinks, wraps, and clips to a box") {
   const Arrangement block = arrange({Curve::rectangle({20, 20}, {6, 4})});
-  const std::vector<SeamPoint> round_corner = block.quadrature(0, -2, 3, 4);
+  const std::vector<InterfacePoint> round_corner = block.quadrature(0, -2, 3, 4);
   CHECK(round_corner.size() == 8);
   double moment = 0;
-  for (const SeamPoint& point : round_corner)
+  for (const InterfacePoint& point : round_corner)
     moment += point.weight * std::pow(distance(point.at, {17, 18}), 7);
   CHECK_THAT(moment, WithinRel((256 + 6561) / 8.0, 1e-13));
   CHECK(block.quadrature(0, 5.99, 8, 6).size() == 8);
   CHECK_THAT(weight_of(block.quadrature(Box{{22, 0}, {40, 40}}, 3)), WithinAbs(6, 1e-12));
 
   const Arrangement disc = arrange({Curve::circle({20, 20}, 10)});
-  const std::vector<SeamPoint> cap = disc.quadrature(Box{{25, 0}, {40, 40}}, 7);
+  const std::vector<InterfacePoint> cap = disc.quadrature(Box{{25, 0}, {40, 40}}, 7);
   CHECK(cap.size() == 7);
   CHECK_THAT(weight_of(cap), WithinAbs(20 * pi / 3, 1e-12));
 }

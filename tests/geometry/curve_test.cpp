@@ -33,7 +33,7 @@ Errors errors_from_star(const Arrangement& arrangement) {
     const double ddr = -50 * std::sin(5 * t);
     const Point normal = unit(polar(r, t) - polar(dr, t + pi / 2));
     const double curvature = (r * r + 2 * dr * dr - r * ddr) / std::pow(r * r + dr * dr, 1.5);
-    const SeamPoint point = arrangement.nearest(star(t), 1).value();
+    const InterfacePoint point = arrangement.nearest(star(t), 1).value();
     worst = {std::max(worst.position, distance(point.at, star(t))),
              std::max(worst.normal, distance(point.normal, normal)),
              std::max(worst.curvature, std::abs(point.curvature - curvature))};
@@ -53,13 +53,13 @@ double largest_difference(const Arrangement& a, const Arrangement& b) {
 TEST_CASE("a circle's points, normals, curvature and arc are exact") {
   const Point center{20.3, 19.6};
   const Arrangement disc = arrange({Curve::circle({0.3, -0.4}, 7).translated({20, 20})});
-  REQUIRE(disc.seams().size() == 1);
-  CHECK(disc.seams()[0].closed);
-  CHECK(disc.seams()[0].inner_medium == 1);
+  REQUIRE(disc.interfaces().size() == 1);
+  CHECK(disc.interfaces()[0].closed);
+  CHECK(disc.interfaces()[0].inner_medium == 1);
   CHECK(disc.corners().empty());
-  CHECK_THAT(disc.seams()[0].length, WithinRel(14 * pi, 1e-14));
+  CHECK_THAT(disc.interfaces()[0].length, WithinRel(14 * pi, 1e-14));
   for (int k = -20; k < 100; ++k) {
-    const SeamPoint point = disc.point_on(0, 0.7 * k);
+    const InterfacePoint point = disc.point_on(0, 0.7 * k);
     CHECK(distance(point.at, center + polar(7, 0.1 * k)) < 1e-13);
     CHECK(distance(point.normal, polar(1, 0.1 * k)) < 1e-13);
     CHECK_THAT(point.curvature, WithinAbs(1.0 / 7, 1e-13));
@@ -69,10 +69,10 @@ TEST_CASE("a circle's points, normals, curvature and arc are exact") {
 TEST_CASE("an ellipse is turned anticlockwise, and its quadrature gives its area") {
   const Arrangement ellipse = arrange({Curve::ellipse({20, 20}, {9, 4}, 30)});
   CHECK(distance(ellipse.point_on(0, 0).at, Point{20, 20} + polar(9, pi / 6)) < 1e-13);
-  const double step = ellipse.seams()[0].length / 40;
+  const double step = ellipse.interfaces()[0].length / 40;
   double area = 0;
   for (int k = 0; k < 40; ++k) {
-    for (const SeamPoint& p : ellipse.quadrature(0, k * step, (k + 1) * step, 10))
+    for (const InterfacePoint& p : ellipse.quadrature(0, k * step, (k + 1) * step, 10))
       area += p.weight * p.at.x * p.normal.x;
   }
   CHECK_THAT(area, WithinRel(36 * pi, 1e-12));

@@ -133,24 +133,24 @@ void check_regions(Scene& scene, const Arrangement& arrangement) {
   }
 }
 
-void check_seams(Scene& scene, const Arrangement& arrangement) {
+void check_interfaces(Scene& scene, const Arrangement& arrangement) {
   REQUIRE(loose_ends(arrangement) == 0);
-  const int count = static_cast<int>(arrangement.seams().size());
+  const int count = static_cast<int>(arrangement.interfaces().size());
   for (int trial = 0; trial < 20 && count > 0; ++trial) {
     const int number = scene.pick(count);
-    const Seam& seam = arrangement.seams()[number];
-    const SeamPoint point = arrangement.point_on(number, scene.uniform(0.2, 0.8) * seam.length);
-    CAPTURE(point.at.x, point.at.y, seam.length);
+    const Interface& interface = arrangement.interfaces()[number];
+    const InterfacePoint point = arrangement.point_on(number, scene.uniform(0.2, 0.8) * interface.length);
+    CAPTURE(point.at.x, point.at.y, interface.length);
     REQUIRE(scene.region_at(point.at - 1e-9 * point.normal) == point.inner_region);
     REQUIRE(scene.region_at(point.at + 1e-9 * point.normal) == point.outer_region);
-    REQUIRE(scene.media[point.inner_region] == seam.inner_medium);
-    REQUIRE(scene.media[point.outer_region] == seam.outer_medium);
+    REQUIRE(scene.media[point.inner_region] == interface.inner_medium);
+    REQUIRE(scene.media[point.outer_region] == interface.outer_medium);
 
     const Point p = point.at + polar(scene.uniform(0, trial % 2 == 0 ? 0.01 : 10), scene.uniform(0, 2 * pi));
-    const SeamPoint found = arrangement.nearest(p, trial % 2 == 0 ? 1 : 1e9).value();
-    REQUIRE(distance(arrangement.point_on(found.seam, found.arc).at, found.at) < 1e-8);
+    const InterfacePoint found = arrangement.nearest(p, trial % 2 == 0 ? 1 : 1e9).value();
+    REQUIRE(distance(arrangement.point_on(found.interface, found.arc).at, found.at) < 1e-8);
     double closest = distance(p, point.at);
-    for (const SeamPoint& sample : arrangement.quadrature(square_about(found.at, 0.7), 6)) {
+    for (const InterfacePoint& sample : arrangement.quadrature(square_about(found.at, 0.7), 6)) {
       closest = std::min(closest, distance(p, sample.at));
     }
     REQUIRE(distance(p, found.at) <= closest + 1e-11);
@@ -165,11 +165,11 @@ void check_crossings(Scene& scene, const Arrangement& arrangement) {
     int medium = scene.media[arrangement.region_at(a)];
     double fraction = 0;
     for (const Crossing& crossing : arrangement.crossings(a, b)) {
-      const Seam& seam = arrangement.seams()[crossing.point.seam];
-      REQUIRE(medium == (crossing.outward ? seam.inner_medium : seam.outer_medium));
+      const Interface& interface = arrangement.interfaces()[crossing.point.interface];
+      REQUIRE(medium == (crossing.outward ? interface.inner_medium : interface.outer_medium));
       REQUIRE(crossing.fraction >= fraction);
       REQUIRE(distance(crossing.point.at, a + crossing.fraction * (b - a)) < 1e-8);
-      medium = crossing.outward ? seam.outer_medium : seam.inner_medium;
+      medium = crossing.outward ? interface.outer_medium : interface.inner_medium;
       fraction = crossing.fraction;
     }
     REQUIRE(medium == scene.media[arrangement.region_at(b)]);
@@ -178,13 +178,13 @@ void check_crossings(Scene& scene, const Arrangement& arrangement) {
 
 }  // namespace
 
-TEST_CASE("regions, seams and crossings of random scenes agree with brute force") {
+TEST_CASE("regions, interfaces and crossings of random scenes agree with brute force") {
   const int seed = GENERATE(range(0, scene_count));
   Scene scene(seed);
   CAPTURE(seed, scene.frame.nx, scene.frame.ny, scene.frame.along_x, scene.frame.along_y);
   const Arrangement arrangement = scene.arrangement();
   check_regions(scene, arrangement);
-  check_seams(scene, arrangement);
+  check_interfaces(scene, arrangement);
   check_crossings(scene, arrangement);
 }
 

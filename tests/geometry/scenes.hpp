@@ -29,11 +29,11 @@ inline Arrangement arrange(const std::vector<Curve>& curves, const Frame& frame 
 
 inline double total_length(const Arrangement& arrangement) {
   double sum = 0;
-  for (const Seam& seam : arrangement.seams()) sum += seam.length;
+  for (const Interface& interface : arrangement.interfaces()) sum += interface.length;
   return sum;
 }
 
-/// Ends of seams that are neither at a junction nor at the margin.
+/// Ends of interfaces that are neither at a junction nor at the margin.
 inline int loose_ends(const Arrangement& arrangement) {
   const Frame& frame = arrangement.frame();
   const Box interior = grown({{}, {1.0 * frame.nx, 1.0 * frame.ny}}, Arrangement::margin - 1e-6);
@@ -43,11 +43,11 @@ inline int loose_ends(const Arrangement& arrangement) {
   }
   const BoxIndex junctions(surroundings);
   int count = 0;
-  for (int number = 0; number < std::ssize(arrangement.seams()); ++number) {
-    const Seam& seam = arrangement.seams()[number];
-    for (const double arc : {0.0, seam.length}) {
+  for (int number = 0; number < std::ssize(arrangement.interfaces()); ++number) {
+    const Interface& interface = arrangement.interfaces()[number];
+    for (const double arc : {0.0, interface.length}) {
       const Point end = arrangement.point_on(number, arc).at;
-      if (!seam.closed && contains(interior, end) && junctions.overlapping({end, end}).empty()) ++count;
+      if (!interface.closed && contains(interior, end) && junctions.overlapping({end, end}).empty()) ++count;
     }
   }
   return count;

@@ -2,9 +2,9 @@
 #include <numbers>
 #include <random>
 
-#include "monitors/estimate.hpp"
-#include "monitors/harmonics.hpp"
 #include "seamwave/seamwave.hpp"
+#include "simulation/convergence/estimate.hpp"
+#include "simulation/harmonics/harmonics.hpp"
 #include "support/catch.hpp"
 #include "support/order.hpp"
 #include "verify/cylinder.hpp"
@@ -103,12 +103,12 @@ TEST_CASE("the harmonic fit finds each tone in its band, within its error, and n
       {0.9, 6e-3, 0.01}, {1.1, 0, 1}, {1.3, 4e-4, 0.3}, {1.45, 0.04, 0.05}, {1.6, -1e-4, 1e-3}};
   std::vector<Tone> tones{{0, 0, 0.5}, {0.6, 0.02, 1}, {1.72, 0, 2}, {2.5, 1e-3, 1}};
   tones.insert(tones.end(), in_band.begin(), in_band.end());
-  const auto harmonics = monitors::find_harmonics(signal_of(tones, length, noise), 0.8, 1.7, 1e-6);
+  const auto harmonics = simulation::find_harmonics(signal_of(tones, length, noise), 0.8, 1.7, 1e-6);
   CAPTURE(length, noise);
   CHECK(harmonics.is_complete);
   REQUIRE(harmonics.found.size() == in_band.size());
   for (std::size_t k = 0; k < in_band.size(); ++k) {
-    const monitors::Harmonic& line = harmonics.found[k];
+    const simulation::Harmonic& line = harmonics.found[k];
     const double error = std::abs(line.omega - std::complex(in_band[k].omega, -in_band[k].decay));
     CHECK(error < 1e-9 + 200 * noise);
     CHECK(error < 1e-12 + 10 * line.error);
@@ -120,27 +120,27 @@ TEST_CASE("the harmonic fit never loses a close pair, and invents nothing from n
   for (int k = 0; k < 40; ++k) {
     const double gap = 1e-5 * std::pow(1.2, k);
     const auto pair =
-        monitors::find_harmonics(signal_of({{1, 1e-4, 1}, {1 + gap, 1e-4, 0.6}}, 300, 1e-9), 0.8, 1.2, 1e-6)
+        simulation::find_harmonics(signal_of({{1, 1e-4, 1}, {1 + gap, 1e-4, 0.6}}, 300, 1e-9), 0.8, 1.2, 1e-6)
             .found;
     CAPTURE(gap);
     REQUIRE(pair.size() == (gap * 300 < 0.25 ? 1 : 2));
     CHECK(std::abs(pair[0].omega.real() - 1) < 1e-6 + (pair.size() == 1 ? gap : 0));
   }
-  CHECK(monitors::find_harmonics(signal_of({}, 1000, 1), 0.1, 3, 1e-6).found.empty());
-  CHECK(monitors::find_harmonics(signal_of({}, 1000, 0), 0.1, 3, 0).found.empty());
+  CHECK(simulation::find_harmonics(signal_of({}, 1000, 1), 0.1, 3, 1e-6).found.empty());
+  CHECK(simulation::find_harmonics(signal_of({}, 1000, 0), 0.1, 3, 0).found.empty());
   std::vector<Tone> crowd(200);
   std::mt19937 random(3);
   std::uniform_real_distribution<double> uniform(-1, 1);
   for (Tone& tone : crowd) tone = {1 + uniform(random) / 2, 0, uniform(random)};
-  const auto crowded = monitors::find_harmonics(signal_of(crowd, 300, 0), 0.8, 1.2, 1e-6);
+  const auto crowded = simulation::find_harmonics(signal_of(crowd, 300, 0), 0.8, 1.2, 1e-6);
   CHECK_FALSE(crowded.is_complete);
   CHECK(crowded.found.empty());
 }
 
 TEST_CASE("an estimate recovers the order, and its bar holds the limit when the errors are irregular") {
   const auto estimate = [](std::array<double, 3> errors) {
-    return monitors::estimate_from(
-        std::array<monitors::GridValue, 3>{{{10, 1 + errors[0]}, {15, 1 + errors[1]}, {22, 1 + errors[2]}}},
+    return simulation::estimate_from(
+        std::array<simulation::GridValue, 3>{{{10, 1 + errors[0]}, {15, 1 + errors[1]}, {22, 1 + errors[2]}}},
         4);
   };
   for (const double order : {1.0, 4.0 / 3, 2.0, 4.0}) {

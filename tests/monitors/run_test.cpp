@@ -5,10 +5,10 @@
 #include <numbers>
 #include <random>
 
-#include "monitors/least_interface.hpp"
-#include "monitors/machine_memory.hpp"
-#include "monitors/scene_model.hpp"
 #include "seamwave/seamwave.hpp"
+#include "simulation/forecast/least_interface.hpp"
+#include "simulation/forecast/machine_memory.hpp"
+#include "simulation/scene/scene_model.hpp"
 #include "support/catch.hpp"
 #include "support/scratch_folder.hpp"
 
@@ -221,21 +221,21 @@ TEST_CASE("a control group's limit, or that of one above it, bounds the memory")
     std::filesystem::create_directories((root.path() / file).parent_path());
     std::ofstream(root.path() / file) << text;
   };
-  CHECK(monitors::machine_memory(root.path()) > 1e8);
+  CHECK(simulation::machine_memory(root.path()) > 1e8);
   write("proc/self/cgroup", "4:memory:/job\n1:cpu:/\n0::/user/job\n");
   write("sys/fs/cgroup/user/job/memory.max", "max\n");
   write("sys/fs/cgroup/user/memory.max", "3000\n");
-  CHECK(monitors::machine_memory(root.path()) == 3000);
+  CHECK(simulation::machine_memory(root.path()) == 3000);
   write("sys/fs/cgroup/memory/memory.limit_in_bytes", "2000\n");
-  CHECK(monitors::machine_memory(root.path()) == 2000);
+  CHECK(simulation::machine_memory(root.path()) == 2000);
 }
 
 TEST_CASE("the quick bound on the interfaces' length counts holes in a slab, and never too much") {
   Scene scene = small_scene();
   const auto bound_and_length = [&] {
-    const schemes::Model model = monitors::model_of(scene);
-    return std::pair(monitors::least_interface_lengths(scene.problem, model.geometry.frame()).total,
-                     monitors::interface_lengths(model).total);
+    const schemes::Model model = simulation::model_of(scene);
+    return std::pair(simulation::least_interface_lengths(scene.problem, model.geometry.frame()).total,
+                     simulation::interface_lengths(model).total);
   };
   std::vector<Shape>& shapes = scene.problem.shapes;
   shapes = {

@@ -38,7 +38,7 @@ double z_at(const Problem& problem, const Settings& settings, Point at, double t
   return solver.fields(at).z;
 }
 
-/// Layers along x, and half a unit of periodic y.
+/// AbsorbingLayers along x, and half a unit of periodic y.
 Problem strip(const OpenRun& run) {
   Problem problem = verify::open_problem(run, {6, 0.5}, 1);
   problem.domain.boundary_y = Boundary::periodic;

@@ -1,5 +1,5 @@
 // A patch of degree k reproduces any solution that is a polynomial of degree k on each side.
-#include "patch/patch.hpp"
+#include "patch/cfm/patch.hpp"
 
 #include <cmath>
 #include <numeric>

@@ -18,6 +18,9 @@ from runs import (SAMPLES, bits_of, finish, read_records, start,
                   untimed_results, write_records)
 
 PROGRAM = Path(sys.argv.pop(1)).resolve()
+# Release 1 had these wrong, so a new run differs from the stored one: it took
+# real parts under a Bloch phase, and let the patches and layers gain energy.
+CORRECTED = {"bloch-converge", "cfm-yee", "cfm4"}
 
 
 def arrays_in(folder: Path) -> dict[str, Any]:
@@ -98,9 +101,10 @@ class Program(unittest.TestCase):
                 flags = ["--converge"] if "converge" in sample.name else []
                 errors = self.seamwave("--resume", "--out", folder, *flags)[1]
                 self.assertRegex(errors, r"resuming at [1-9]")
-                self.seamwave("--out", self.out, *flags)
-                self.assertEqual(differences(self.out, folder), [])
-                self.assertEqual(differences(sample, self.out), [])
+                self.assertEqual(differences(sample, folder), [])
+                if sample.name not in CORRECTED:
+                    self.seamwave("--out", self.out, *flags)
+                    self.assertEqual(differences(sample, self.out), [])
 
     def test_the_comparison_sees_lost_state(self) -> None:
         file = self.break_off()

@@ -48,7 +48,8 @@ enum class Boundary {
   periodic,
   pec,        ///< perfectly conducting walls
   dirichlet,  ///< Problem::boundary_values, on the walls and up to three cells outside them
-  pml,        ///< absorbing layers, inside the domain, of thickness Domain::pml
+  pml,        ///< perfectly matched absorbing layers, inside the domain, of thickness Domain::pml
+  absorber,   ///< layers of the same thickness with a graded loss alone: they reflect more, but cannot gain
 };
 
 struct Domain {
@@ -60,7 +61,8 @@ struct Domain {
   Boundary boundary_y = Boundary::pec;
   Material background;
   /// The Bloch wave vector k, in cycles per unit length, on periodic axes: u(x + a) = exp(2 pi i k a) u(x).
-  /// The fields are then complex; sources and initial fields are real, and results are the real parts.
+  /// The fields are then complex. Sources and initial fields are real, a Solver gives the real parts, and a
+  /// scene's monitors use the whole fields.
   Point bloch;
   double pml = 0;  ///< the thickness of each absorbing layer
 };

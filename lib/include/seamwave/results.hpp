@@ -30,6 +30,10 @@ struct FieldFrame {
   std::vector<double> x;
   std::vector<double> y;
   std::vector<double> z;
+  /// The imaginary parts under a Bloch phase, and otherwise empty.
+  std::vector<double> x_imag;
+  std::vector<double> y_imag;
+  std::vector<double> z_imag;
 };
 
 /// The spectra of the three components at one frequency, on Results::grid.
@@ -43,6 +47,7 @@ struct FieldSpectrum {
 struct ProbeResult {
   std::vector<double> times;
   std::vector<double> values;
+  std::vector<double> imag;  ///< the imaginary part under a Bloch phase, and otherwise empty
 };
 
 struct EnergyResult {
@@ -103,12 +108,21 @@ struct Results {
   FieldFrame final_fields;
 };
 
+/// What makes a result differ from the exact answer.
+enum class ErrorCause {
+  grid,      ///< the size of a cell
+  layers,    ///< the reflection of the absorbing layers
+  margin,    ///< their nearness to the device
+  duration,  ///< the end of the run, which cuts a spectrum off or limits the fit of a mode
+};
+
 /// A result on the finest grid, and how far from it the exact answer may lie.
 struct Estimate {
   double value = 0;
   std::optional<double> error;  ///< absolute; absent if no coarser grid gave this result
   /// Observed on the three finest grids; absent if their differences do not shrink.
   std::optional<double> order;
+  ErrorCause cause = ErrorCause::grid;  ///< of the largest part of `error`
 };
 
 struct ModeEstimate {

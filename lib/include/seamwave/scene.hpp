@@ -38,9 +38,9 @@ Forecast check(const Scene& scene);
 /// Throws InputError for a bad scene, and RunError if the run fails. The warnings include those of `check`.
 Results run(const Scene& scene, const RunOptions& options = {});
 
-/// Runs a scene on `grids` grids, 3 to 6: its own, and each next one about 1.5 times as fine. The error bars
-/// cover the grid's error and the resonance fit's, but not that of the absorbing layers' thickness or of the
-/// run's length.
+/// Runs a scene on `grids` grids, 3 to 6: its own, and each next one about 1.5 times as fine. It also runs
+/// the coarsest for longer, with thicker absorbing layers, and with a wider margin inside them. The error
+/// bars cover all four causes, and name the largest.
 Convergence converge(const Scene& scene, const RunOptions& options = {}, int grids = 3);
 
 }  // namespace seamwave

@@ -22,6 +22,9 @@ struct PatchSettings {
   std::optional<double> beta;  ///< the side of a patch, in cells
   std::optional<double> cf;    ///< weight of the fictitious interfaces; a pure number
   std::optional<double> cp;    ///< weight of the interface conditions
+  /// Scales the damping that keeps the interfaces from gaining energy. The default is 1; the paper has none,
+  /// 0.
+  std::optional<double> damping;
 };
 
 struct Settings {

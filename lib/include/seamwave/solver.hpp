@@ -47,7 +47,9 @@ class Solver {
   Solver& operator=(Solver&& other) noexcept;
   ~Solver();
 
-  /// Throws RunError if the fields blow up.
+  /// Throws RunError if the fields blow up, or gain energy once the sources have ended. An exception from one
+  /// of the problem's functions leaves a step half done, so later calls that step or read fields throw
+  /// RunError.
   void step(std::int64_t count = 1);
   /// Steps to the first time level at or after `time`.
   void run_until(double time);
@@ -75,6 +77,8 @@ class Solver {
  private:
   friend class SolverAccess;
   struct State;
+  explicit Solver(std::unique_ptr<State> state);
+
   std::unique_ptr<State> state_;
 };
 

@@ -3,9 +3,9 @@
 #include <chrono>
 
 #include "io/checkpoint/identity.hpp"
-#include "monitors/control.hpp"
 #include "seamwave/errors.hpp"
 #include "seamwave/files.hpp"
+#include "simulation/run/control.hpp"
 
 namespace seamwave {
 
@@ -54,13 +54,13 @@ class Keeper {
     seal_ = seal_of(checkpoints.file);
   }
 
-  monitors::Control control() {
-    return {[this](double share, const monitors::VisitState& state) { pause(share, state); },
+  simulation::Control control() {
+    return {[this](double share, const simulation::VisitState& state) { pause(share, state); },
             stored_ ? &*stored_ : nullptr, options_.final_fields};
   }
 
  private:
-  void pause(double share, const monitors::VisitState& state) {
+  void pause(double share, const simulation::VisitState& state) {
     // An open file would hold its disk space after it has been replaced.
     stored_.reset();
     reader_.reset();
@@ -78,7 +78,7 @@ class Keeper {
     }
   }
 
-  void save_or_warn(const monitors::VisitState& state) {
+  void save_or_warn(const simulation::VisitState& state) {
     try {
       save(state);
     } catch (const RunError& error) {
@@ -87,7 +87,7 @@ class Keeper {
     }
   }
 
-  void save(const monitors::VisitState& state) {
+  void save(const simulation::VisitState& state) {
     if (const std::string seal = seal_of(checkpoints_.file); !seal.empty() && seal != seal_) {
       throw RunError(fmt::format(
           "cannot write \"{}\": another run keeps its checkpoint there, so give each its own folder",
@@ -123,13 +123,13 @@ class Keeper {
 
 Results run(const Scene& scene, const RunOptions& options, const Checkpoints& checkpoints) {
   io::Keeper keeper(scene, options, 1, checkpoints);
-  return monitors::controlled_run(scene, keeper.control());
+  return simulation::controlled_run(scene, keeper.control());
 }
 
 Convergence converge(const Scene& scene, const RunOptions& options, int grids,
                      const Checkpoints& checkpoints) {
   io::Keeper keeper(scene, options, grids, checkpoints);
-  return monitors::controlled_convergence(scene, keeper.control(), grids);
+  return simulation::controlled_convergence(scene, keeper.control(), grids);
 }
 
 }  // namespace seamwave

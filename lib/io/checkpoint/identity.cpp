@@ -8,8 +8,8 @@
 
 #include "io/checkpoint/measures.hpp"
 #include "io/scene/text.hpp"
-#include "monitors/scene_model.hpp"
-#include "monitors/validate.hpp"
+#include "simulation/scene/scene_model.hpp"
+#include "simulation/scene/validate.hpp"
 
 namespace seamwave::io {
 namespace {
@@ -28,6 +28,8 @@ std::string name_of(Boundary boundary) {
       return "dirichlet";
     case Boundary::pml:
       return "pml";
+    case Boundary::absorber:
+      return "absorber";
   }
   return {};
 }
@@ -124,7 +126,7 @@ class FactList {
   }
 
   const schemes::Model& model() {
-    if (!model_) model_.emplace(monitors::model_of(scene_));
+    if (!model_) model_.emplace(simulation::model_of(scene_));
     return *model_;
   }
 
@@ -219,7 +221,7 @@ std::string contrast(const Fact& own, const Fact& stored) {
 }  // namespace
 
 Identity::Identity(const Scene& scene, int grids, bool final_fields) {
-  monitors::validate(scene);
+  simulation::validate(scene);
   facts_.push_back({"the number of grids", {static_cast<double>(grids)}});
   if (!final_fields) facts_.push_back({"final_fields", {0}});
   FactList list(scene, facts_);

@@ -32,6 +32,7 @@ class RecordReader final : public Archive::Store {
   [[noreturn]] void reject(std::string_view is, std::string_view remedy) const;
 
   [[nodiscard]] bool is_restoring() const override { return true; }
+  [[nodiscard]] bool has(const std::string& name) const override { return records_.contains(name); }
   std::size_t open(const std::string& name, std::size_t length) override;
   void pass(std::span<double> values) override;
   [[noreturn]] void refuse(const std::string& name) const override;

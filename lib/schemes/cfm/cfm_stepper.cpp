@@ -210,7 +210,7 @@ class CfmStepper final : public Stepper {
   std::vector<grid::Tile> tiles_;
   CurlSweep sweep_;
   Closure closure_;
-  SplitLayers layers_;
+  SplitPml layers_;
   Sources sources_;
   RowUpdater updater_;
   grid::FieldStore fields_;  // Hx, Hy and Ez, and then the same for each partial sum

@@ -13,17 +13,17 @@ namespace {
 int patch_between(const Model& model, const PatchSet& patches, Point target, Point source) {
   const auto crossings = model.geometry.crossings(target, source);
   const auto is_on_first = [&](const geometry::Crossing& crossing) {
-    return crossing.point.seam == crossings.front().point.seam;
+    return crossing.point.interface == crossings.front().point.interface;
   };
   if (crossings.empty() || !std::ranges::all_of(crossings, is_on_first)) {
     refuse_fine_detail(model, target, "one stencil passes through two interfaces");
   }
-  const geometry::SeamPoint& passed = crossings.back().point;
+  const geometry::InterfacePoint& passed = crossings.back().point;
   const auto nearest = model.geometry.nearest(source, 2);
-  const bool is_same_stretch =
-      nearest && nearest->seam == passed.seam && geometry::dot(nearest->normal, passed.normal) > 0;
-  const int patch = is_same_stretch ? patches.on_seam(*nearest) : -1;
-  return patch >= 0 ? patch : patches.on_seam(passed);
+  const bool is_same_section =
+      nearest && nearest->interface == passed.interface && geometry::dot(nearest->normal, passed.normal) > 0;
+  const int patch = is_same_section ? patches.on_interface(*nearest) : -1;
+  return patch >= 0 ? patch : patches.on_interface(passed);
 }
 
 void add_row(const Model& model, const PatchSet& patches, Component component, int j, const Arm& arm,

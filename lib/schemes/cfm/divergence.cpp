@@ -67,10 +67,10 @@ std::pair<Defect, double> defect_in_regions(const Model& model, const Flux& flux
 Defect defect_on_interfaces(const Model& model, const Flux& flux, double greatest_size) {
   const Box domain{{}, {1.0 * model.lattice.x().cells, 1.0 * model.lattice.y().cells}};
   Defect worst{.scale = greatest_size};
-  const auto& seams = model.geometry.seams();
-  for (int seam = 0; seam < static_cast<int>(seams.size()); ++seam) {
-    for (int arc = 0; arc < seams[seam].length; ++arc) {
-      const geometry::SeamPoint point = model.geometry.point_on(seam, arc);
+  const auto& interfaces = model.geometry.interfaces();
+  for (int interface = 0; interface < static_cast<int>(interfaces.size()); ++interface) {
+    for (int arc = 0; arc < interfaces[interface].length; ++arc) {
+      const geometry::InterfacePoint point = model.geometry.point_on(interface, arc);
       if (!geometry::contains(domain, point.at)) continue;
       const Point outer = flux({point.at, point.outer_region});
       const Point inner = flux({point.at, point.inner_region});

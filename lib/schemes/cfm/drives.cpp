@@ -137,7 +137,7 @@ std::vector<DriveSite> drive_sites(const patch::Parameters& parameters, const pa
     }
   }
   const Kind kind = layout.sides.size() == 2 ? Kind::jump : Kind::embedded;
-  for (const geometry::SeamPoint& point : layout.interface) {
+  for (const geometry::InterfacePoint& point : layout.interface) {
     sites.push_back({kind, point.at, point.inner_region, point.normal, point.outer_region});
   }
   return sites;

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "patch/functional.hpp"
+#include "patch/cfm/functional.hpp"
 #include "schemes/archive.hpp"
 #include "schemes/model.hpp"
 

@@ -9,10 +9,10 @@ namespace seamwave::schemes::cfm {
 
 namespace {
 
-/// The length along a seam between two of its points, the short way round.
-double arc_between(const geometry::Seam& seam, double a, double b) {
+/// The length along an interface between two of its points, the short way round.
+double arc_between(const geometry::Interface& interface, double a, double b) {
   const double apart = std::abs(a - b);
-  return seam.closed ? std::min(apart, seam.length - apart) : apart;
+  return interface.closed ? std::min(apart, interface.length - apart) : apart;
 }
 
 /// There are no nodes to sample beyond a prescribed wall, so a square that would cross one is moved inside.
@@ -58,7 +58,7 @@ void LayoutMaker::add_samples(patch::Layout& layout, Point center) const {
   }
 }
 
-patch::Layout LayoutMaker::on_interface(const geometry::SeamPoint& center) const {
+patch::Layout LayoutMaker::on_interface(const geometry::InterfacePoint& center) const {
   patch::Layout layout{center.at,
                        {side_of(center.at, center.inner_region), side_of(center.at, center.outer_region)}};
   layout.interface = model_.geometry.quadrature(geometry::square_about(center.at, parameters_.side / 2),
@@ -68,9 +68,9 @@ patch::Layout LayoutMaker::on_interface(const geometry::SeamPoint& center) const
 
   // Another curve, or a far part of this one, may pass through the square. The fields beyond it continue to
   // other polynomials, so it and they are left out.
-  const auto is_foreign = [&](const geometry::SeamPoint& point) {
-    return point.seam != center.seam ||
-           arc_between(model_.geometry.seams()[center.seam], point.arc, center.arc) > 1.5 * parameters_.side;
+  const auto is_foreign = [&](const geometry::InterfacePoint& point) {
+    return point.interface != center.interface || arc_between(model_.geometry.interfaces()[center.interface],
+                                                              point.arc, center.arc) > 1.5 * parameters_.side;
   };
   if (std::erase_if(layout.interface, is_foreign) > 0) {
     std::erase_if(layout.samples, [&](const patch::Sample& sample) {
@@ -90,7 +90,7 @@ patch::Layout LayoutMaker::on_embedded_boundary(Point center) const {
     const double from = std::max(box.low.*along, square.low.*along);
     const double to = std::min(box.high.*along, square.high.*along);
     for (const auto& gauss : geometry::gauss_rule(parameters_.degree + 1, from, to)) {
-      geometry::SeamPoint& point = layout.interface.emplace_back();
+      geometry::InterfacePoint& point = layout.interface.emplace_back();
       point.at.*along = gauss.at;
       point.at.*across = level;
       point.normal.*across = direction;

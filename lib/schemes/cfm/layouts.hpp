@@ -1,10 +1,10 @@
-// What goes into a patch: its sides, its stretch of interface and its samples of the grid.
+// What goes into a patch: its sides, its section of interface and its samples of the grid.
 #pragma once
 
 #include <cstdint>
 #include <vector>
 
-#include "patch/functional.hpp"
+#include "patch/cfm/functional.hpp"
 #include "schemes/model.hpp"
 
 namespace seamwave::schemes::cfm {
@@ -22,7 +22,7 @@ class LayoutMaker {
   /// `h_time` is the time of the stored Hx and Hy, from that of the stored Ez.
   LayoutMaker(const Model& model, const patch::Parameters& parameters, double h_time);
 
-  [[nodiscard]] patch::Layout on_interface(const geometry::SeamPoint& center) const;
+  [[nodiscard]] patch::Layout on_interface(const geometry::InterfacePoint& center) const;
   [[nodiscard]] patch::Layout on_embedded_boundary(Point center) const;
   /// A patch with no interface, which reads one region.
   [[nodiscard]] patch::Layout within_region(Point center, int region) const;

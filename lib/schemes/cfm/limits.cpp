@@ -20,7 +20,7 @@ Box domain_with_margin(const Model& model, double margin) {
   return {{-margin, -margin}, {model.lattice.x().cells + margin, model.lattice.y().cells + margin}};
 }
 
-void check_point(const Model& model, const geometry::SeamPoint& point) {
+void check_point(const Model& model, const geometry::InterfacePoint& point) {
   if (std::abs(point.curvature) * least_radius > 1) {
     refuse_fine_detail(model, point.at,
                        fmt::format("a curve bends with a radius of {:.2g} cells, and the least is {}",
@@ -30,7 +30,7 @@ void check_point(const Model& model, const geometry::SeamPoint& point) {
     const Point reach = direction * least_gap * point.normal;
     for (const auto& crossing : model.geometry.crossings(point.at + 1e-6 * reach, point.at + reach)) {
       const double gap = crossing.fraction * least_gap;
-      if (crossing.point.seam == point.seam && gap > least_neck) continue;
+      if (crossing.point.interface == point.interface && gap > least_neck) continue;
       refuse_fine_detail(
           model, point.at,
           fmt::format("two interfaces are {:.2g} cells apart, and the least is {}", gap, least_gap));
@@ -48,7 +48,7 @@ void check_point(const Model& model, const geometry::SeamPoint& point) {
 }
 
 /// The image of a shape beyond a wall would need the image of its functions too.
-void check_wall_crossing(const Model& model, const geometry::SeamPoint& point) {
+void check_wall_crossing(const Model& model, const geometry::InterfacePoint& point) {
   const auto is_beyond = [](const grid::Axis& axis, double at) {
     return axis.wall != grid::Wall::prescribed && (at < 0 || at > axis.cells);
   };
@@ -79,16 +79,16 @@ void check_geometry(const Model& model) {
                     "each other or, at a slant, a conducting wall: use the conservative scheme, or a spline",
                     corner.junction ? "junction" : "corner", model.describe(corner.at)));
   }
-  const auto& seams = model.geometry.seams();
-  for (int seam = 0; seam < static_cast<int>(seams.size()); ++seam) {
-    const int count = static_cast<int>(std::ceil(4 * seams[seam].length));
+  const auto& interfaces = model.geometry.interfaces();
+  for (int interface = 0; interface < static_cast<int>(interfaces.size()); ++interface) {
+    const int count = static_cast<int>(std::ceil(4 * interfaces[interface].length));
     for (int k = 0; k < count; ++k) {
-      const auto point = model.geometry.point_on(seam, seams[seam].length * k / count);
+      const auto point = model.geometry.point_on(interface, interfaces[interface].length * k / count);
       if (!geometry::contains(near_domain, point.at)) continue;
-      if (seams[seam].closed && seams[seam].length < least_length) {
+      if (interfaces[interface].closed && interfaces[interface].length < least_length) {
         refuse_fine_detail(model, point.at,
                            fmt::format("a curve is {:.2g} cells long, and the least is {}",
-                                       seams[seam].length, least_length));
+                                       interfaces[interface].length, least_length));
       }
       check_point(model, point);
       check_wall_crossing(model, point);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "patch/functional.hpp"
+#include "patch/cfm/functional.hpp"
 #include "seamwave/settings.hpp"
 
 namespace seamwave::schemes::cfm {

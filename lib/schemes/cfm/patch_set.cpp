@@ -15,21 +15,19 @@ namespace {
 
 constexpr double spacing = 2;
 
-int stations_along(double length) {
-  return std::max(1, static_cast<int>(std::ceil(length / spacing - 1e-6)));
-}
+int patches_along(double length) { return std::max(1, static_cast<int>(std::ceil(length / spacing - 1e-6))); }
 
-std::vector<Point> stations_around(const Box& box) {
+std::vector<Point> centers_around(const Box& box) {
   const std::array corners{box.low, Point{box.high.x, box.low.y}, box.high, Point{box.low.x, box.high.y},
                            box.low};
-  std::vector<Point> stations;
+  std::vector<Point> patches;
   for (int side = 0; side < 4; ++side) {
     const Point edge = corners[side + 1] - corners[side];
-    const int count = stations_along(geometry::norm(edge));
+    const int count = patches_along(geometry::norm(edge));
     for (int k = 0; k < count; ++k)
-      stations.push_back(corners[side] + (static_cast<double>(k) / count) * edge);
+      patches.push_back(corners[side] + (static_cast<double>(k) / count) * edge);
   }
-  return stations;
+  return patches;
 }
 
 }  // namespace
@@ -37,20 +35,20 @@ std::vector<Point> stations_around(const Box& box) {
 PatchSet::PatchSet(const Model& model, const patch::Parameters& parameters, double h_time,
                    const schedule::Workers& workers)
     : model_(model), parameters_(parameters) {
-  if (model.embedded_boundary) boundary_centers_ = stations_around(*model.embedded_boundary);
+  if (model.embedded_boundary) boundary_centers_ = centers_around(*model.embedded_boundary);
 
   // A stencil reaches 1.5 cells past a wall, and its patch is centred up to a cell further along the curve.
   constexpr double reach = 2.6;
   const Box served{{-reach, -reach}, {model.lattice.x().cells + reach, model.lattice.y().cells + reach}};
-  std::vector<geometry::SeamPoint> centers;
-  for (const geometry::Seam& seam : model.geometry.seams()) {
-    const int number = static_cast<int>(along_seams_.size());
-    auto& stations = along_seams_.emplace_back(stations_along(seam.length), -1);
-    for (std::size_t k = 0; k < stations.size(); ++k) {
-      const double fraction = (static_cast<double>(k) + 0.5) / static_cast<double>(stations.size());
-      const auto center = model.geometry.point_on(number, fraction * seam.length);
+  std::vector<geometry::InterfacePoint> centers;
+  for (const geometry::Interface& interface : model.geometry.interfaces()) {
+    const int number = static_cast<int>(along_interfaces_.size());
+    auto& patches = along_interfaces_.emplace_back(patches_along(interface.length), -1);
+    for (std::size_t k = 0; k < patches.size(); ++k) {
+      const double fraction = (static_cast<double>(k) + 0.5) / static_cast<double>(patches.size());
+      const auto center = model.geometry.point_on(number, fraction * interface.length);
       if (!geometry::contains(served, center.at)) continue;
-      stations[k] = static_cast<int>(boundary_centers_.size() + centers.size());
+      patches[k] = static_cast<int>(boundary_centers_.size() + centers.size());
       centers.push_back(center);
     }
   }
@@ -87,14 +85,14 @@ const patch::Patch& PatchSet::for_sampling(int index) const {
   return *refit.patch;
 }
 
-int PatchSet::on_seam(const geometry::SeamPoint& point) const {
-  const auto& stations = along_seams_[point.seam];
-  const int count = static_cast<int>(stations.size());
+int PatchSet::on_interface(const geometry::InterfacePoint& point) const {
+  const auto& patches = along_interfaces_[point.interface];
+  const int count = static_cast<int>(patches.size());
   // The slack sends a point halfway between two centres the same way in any units.
-  const auto station =
-      static_cast<int>(point.arc / model_.geometry.seams()[point.seam].length * count + 1e-6);
-  return stations[model_.geometry.seams()[point.seam].closed ? station % count
-                                                             : std::min(station, count - 1)];
+  const auto place =
+      static_cast<int>(point.arc / model_.geometry.interfaces()[point.interface].length * count + 1e-6);
+  return patches[model_.geometry.interfaces()[point.interface].closed ? place % count
+                                                                      : std::min(place, count - 1)];
 }
 
 int PatchSet::on_embedded_boundary(Point at) const {

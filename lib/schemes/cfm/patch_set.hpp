@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "patch/patch.hpp"
+#include "patch/cfm/patch.hpp"
 #include "schemes/model.hpp"
 
 namespace seamwave::schemes::cfm {
@@ -23,8 +23,8 @@ class PatchSet {
   [[nodiscard]] patch::Patch for_stepping(int index) const;
   /// With the weights that suit reading fields. It is factored on first use, and then kept.
   [[nodiscard]] const patch::Patch& for_sampling(int index) const;
-  /// The patch centred nearest to a point of a seam that is in or next to the domain.
-  [[nodiscard]] int on_seam(const geometry::SeamPoint& point) const;
+  /// The patch centred nearest to a point of an interface that is in or next to the domain.
+  [[nodiscard]] int on_interface(const geometry::InterfacePoint& point) const;
   [[nodiscard]] int on_embedded_boundary(Point at) const;
 
  private:
@@ -37,7 +37,7 @@ class PatchSet {
   patch::Parameters parameters_;
   std::vector<patch::Layout> layouts_;
   mutable std::vector<Refit> refits_;
-  std::vector<std::vector<int>> along_seams_;  // the patch at each station, or -1 far outside the domain
+  std::vector<std::vector<int>> along_interfaces_;  // the patch at each place, or -1 far outside the domain
   std::vector<Point> boundary_centers_;
 };
 

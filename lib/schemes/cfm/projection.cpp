@@ -11,7 +11,7 @@ Projection::Projection(const grid::Lattice& lattice, const Drives& drives, const
                        std::span<const patch::Output> outputs, Point shift)
     : outputs_(static_cast<int>(outputs.size())),
       instants_(static_cast<int>(patch.parameters().times().size())) {
-  const patch::Rows weights = patch.weights(outputs);
+  const algebra::Rows weights = patch.weights(outputs);
   const std::vector<DriveSite> sites = drive_sites(patch.parameters(), patch.layout());
   const std::size_t per_site = 3 * static_cast<std::size_t>(instants_);
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "kernels/kernels.hpp"
-#include "patch/patch.hpp"
+#include "patch/cfm/patch.hpp"
 #include "schemes/cfm/drives.hpp"
 
 namespace seamwave::schemes::cfm {

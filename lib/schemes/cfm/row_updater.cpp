@@ -3,8 +3,7 @@
 namespace seamwave::schemes::cfm {
 
 RowUpdater::RowUpdater(const grid::Lattice& lattice, const CurlSweep& sweep, const Closure& closure,
-                       kernels::CurlKernel kernel, bool multistep, SplitLayers* layers,
-                       const Sources* sources)
+                       kernels::CurlKernel kernel, bool multistep, SplitPml* layers, const Sources* sources)
     : lattice_(lattice),
       sweep_(sweep),
       closure_(closure),
@@ -23,12 +22,12 @@ void RowUpdater::advance(Component component, int j, const grid::FieldStore& sou
                          int pass_step) const {
   const grid::NodeRange nodes = lattice_.updated(component);
   if (j >= nodes.j_begin && j < nodes.j_end) {
-    if (layers_ != nullptr) layers_->damp(SplitLayers::before, component, j, target);
+    if (layers_ != nullptr) layers_->damp(SplitPml::before, component, j, target);
     sweep_.advance_row(kernel_, component, j, source, target);
     closure_.add_increments(component, j, target, shares_, pass_step);
     if (sources_ != nullptr) sources_->add_to_row(component, j, target, shares_, pass_step);
     if (layers_ != nullptr && component == Component::z) layers_->advance_split(kernel_, j, source);
-    if (layers_ != nullptr) layers_->damp(SplitLayers::after, component, j, target);
+    if (layers_ != nullptr) layers_->damp(SplitPml::after, component, j, target);
   }
   complete(component, j, target, pass_step);
 }

@@ -7,7 +7,7 @@
 #include "schemes/cfm/closure.hpp"
 #include "schemes/cfm/curl.hpp"
 #include "schemes/cfm/sources.hpp"
-#include "schemes/cfm/split_layers.hpp"
+#include "schemes/cfm/split_pml.hpp"
 
 namespace seamwave::schemes::cfm {
 
@@ -16,7 +16,7 @@ class RowUpdater {
  public:
   /// The layers and the sources may be absent.
   RowUpdater(const grid::Lattice& lattice, const CurlSweep& sweep, const Closure& closure,
-             kernels::CurlKernel kernel, bool multistep, SplitLayers* layers = nullptr,
+             kernels::CurlKernel kernel, bool multistep, SplitPml* layers = nullptr,
              const Sources* sources = nullptr);
 
   /// The rows that have any work, those beyond a prescribed wall included.
@@ -32,7 +32,7 @@ class RowUpdater {
   grid::Lattice lattice_;
   const CurlSweep& sweep_;
   const Closure& closure_;
-  SplitLayers* layers_;
+  SplitPml* layers_;
   const Sources* sources_;
   kernels::CurlKernel kernel_;
   std::vector<double> shares_;

@@ -29,7 +29,7 @@ int side_for(const Model& model, const patch::Layout& layout, int region) {
 /// The scheme's patch for a request, or -1.
 int interface_patch_for(const Model& model, const Closure& closure, const Request& request) {
   const auto nearest = closure.patches() ? model.geometry.nearest(request.at, interface_reach) : std::nullopt;
-  const int index = nearest ? closure.patches()->on_seam(*nearest) : -1;
+  const int index = nearest ? closure.patches()->on_interface(*nearest) : -1;
   return index >= 0 && side_for(model, (*closure.patches())[index], request.region) >= 0 ? index : -1;
 }
 

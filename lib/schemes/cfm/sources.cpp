@@ -171,7 +171,7 @@ std::vector<Sources::Correction> Sources::corrections_for(std::span<const Reques
   workers.for_each(groups.size(), [&](std::size_t g) {
     const RequestGroup& group = groups[g];
     const std::vector<patch::Sample>& samples = group.patch->layout().samples;
-    const patch::Rows weights = group.patch->weights(group.outputs);
+    const algebra::Rows weights = group.patch->weights(group.outputs);
     for (int output = 0; output < weights.count(); ++output) {
       const std::size_t request = group.requests[output / 3];
       const auto on_samples = weights[output].last(samples.size());

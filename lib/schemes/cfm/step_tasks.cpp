@@ -83,7 +83,7 @@ std::vector<schedule::StepTask> make_step_tasks(const StepContext& context,
   const int radius = context.radius;
   TaskList list(context);
   RowList at_walls;
-  RowList at_seam;
+  RowList at_join;
   for (const grid::Tile& tile : tiles) {
     RowList rows;
     for (int j = tile.begin; j < tile.end; ++j) {
@@ -94,13 +94,13 @@ std::vector<schedule::StepTask> make_step_tasks(const StepContext& context,
 
     const int low_end = std::min(tile.begin + radius, tile.end);
     const bool is_first = &tile == &tiles.front();
-    for (int j = tile.begin; j < low_end; ++j) (is_first ? at_walls : at_seam).emplace_back(Component::z, j);
-    if (!is_first) list.add_sweep("seam", std::exchange(at_seam, {}));
+    for (int j = tile.begin; j < low_end; ++j) (is_first ? at_walls : at_join).emplace_back(Component::z, j);
+    if (!is_first) list.add_sweep("join", std::exchange(at_join, {}));
     for (int j = std::max(low_end, tile.end - radius); j < tile.end; ++j)
-      at_seam.emplace_back(Component::z, j);
+      at_join.emplace_back(Component::z, j);
   }
-  at_walls.insert(at_walls.end(), at_seam.begin(), at_seam.end());
-  list.add_sweep("seam", std::move(at_walls));
+  at_walls.insert(at_walls.end(), at_join.begin(), at_join.end());
+  list.add_sweep("join", std::move(at_walls));
   std::vector<schedule::StepTask> tasks = list.take();
   // One tile is too little work to share, so its tasks all claim one resource.
   for (schedule::StepTask& task : tasks) {

@@ -20,7 +20,7 @@ struct StepContext {
 /// One step, after the signals are filled, as three kinds of task:
 ///   - "patches" fills a batch of slots from the old fields;
 ///   - "sweep" advances H on a tile and, a few rows behind while they are still in cache, Ez;
-///   - "seam" advances Ez where two tiles meet, once both have their new H.
+///   - "join" advances Ez where two tiles meet, once both have their new H.
 std::vector<schedule::StepTask> make_step_tasks(const StepContext& context,
                                                 std::span<const grid::Tile> tiles);
 

@@ -5,12 +5,12 @@
 #include <algorithm>
 
 #include "schedule/time_skew.hpp"
-#include "schemes/conservative/absorber.hpp"
-#include "schemes/conservative/currents.hpp"
-#include "schemes/conservative/field_reader.hpp"
-#include "schemes/conservative/plane_waves.hpp"
-#include "schemes/conservative/report.hpp"
-#include "schemes/conservative/state.hpp"
+#include "schemes/conservative/boundaries/pml_rows.hpp"
+#include "schemes/conservative/design/report.hpp"
+#include "schemes/conservative/readout/field_reader.hpp"
+#include "schemes/conservative/sources/currents.hpp"
+#include "schemes/conservative/sources/plane_waves.hpp"
+#include "schemes/conservative/state/state.hpp"
 #include "seamwave/errors.hpp"
 
 namespace seamwave::schemes::conservative {
@@ -28,13 +28,13 @@ class ConservativeStepper final : public Stepper {
         workers_(workers),
         solutions_(std::move(solutions)),
         design_(std::move(design)),
-        sweep_(model, design_, workers),
-        reader_(model, design_, *solutions_, workers),
-        absorber_(model, design_, sweep_, workers),
-        currents_(model, reader_.reconstruction(), sweep_, workers),
+        operator_(model, design_.band.nodes, design_.rows, workers),
+        reader_(model, operator_, design_, *solutions_, workers),
+        pml_(model, design_, operator_, workers),
+        currents_(model, reader_.reconstruction(), operator_, workers),
         waves_(model, warnings_),
         walls_(model, workers),
-        state_(model, sweep_, workers),
+        state_(model, operator_, workers),
         passes_(
             model.lattice,
             {PrescribedWalls::extent(model.lattice).j_begin, PrescribedWalls::extent(model.lattice).j_end},
@@ -66,7 +66,7 @@ class ConservativeStepper final : public Stepper {
   void visit_state(const Archive& archive) override {
     archive.integer("step", steps_taken_);
     state_.visit_state(archive.within("fields"), steps_taken_);
-    absorber_.visit_state(archive.within("layers"));
+    pml_.visit_state(archive.within("layers"));
     if (archive.is_restoring()) waves_.prepare(steps_taken_, 0);
   }
 
@@ -160,7 +160,7 @@ class ConservativeStepper final : public Stepper {
       const double* now = state_.array(level, part) + first;
       double* next = state_.array(level + 1, part) + first;
       if (j >= 0 && j < model_.lattice.y().cells) {
-        absorber_.advance_row(j, part, now, next);
+        pml_.advance_row(j, part, now, next);
         currents_.add_to_row(j, step, part, next);
         if (part == 0) waves_.add_to_row(j, level, next);
       }
@@ -173,9 +173,9 @@ class ConservativeStepper final : public Stepper {
   const schedule::Workers& workers_;
   std::unique_ptr<LocalSolutions> solutions_;
   Design design_;
-  WaveSweep sweep_;
+  WaveOperator operator_;
   FieldReader reader_;
-  Absorber absorber_;
+  PmlRows pml_;
   Currents currents_;
   PlaneWaves waves_;
   PrescribedWalls walls_;

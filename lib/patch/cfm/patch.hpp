@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "algebra/least_squares.hpp"
+#include "patch/cfm/functional.hpp"
+
+namespace seamwave::patch {
+
+/// A sum of evaluations, each with a factor.
+using Output = std::vector<std::pair<double, Evaluation>>;
+
+/// One minimization problem, factored once. LeastSquaresForm gives the order of its data.
+class Patch {
+ public:
+  Patch(const Parameters& parameters, Layout layout);
+
+  [[nodiscard]] const Parameters& parameters() const { return parameters_; }
+  [[nodiscard]] const Layout& layout() const { return layout_; }
+  /// If not, the minimizer is not unique, and the patch must not be used.
+  [[nodiscard]] bool has_full_rank() const;
+  /// Row k, times the data, is output k of the minimizer.
+  [[nodiscard]] algebra::Rows weights(std::span<const Output> outputs) const;
+  /// The outputs of the minimizer for these data. For a single use of many outputs it is quicker than
+  /// weights().
+  [[nodiscard]] std::vector<double> evaluate(std::span<const Output> outputs,
+                                             std::span<const double> data) const;
+
+ private:
+  Parameters parameters_;
+  Layout layout_;
+  algebra::LeastSquares factor_;
+};
+
+}  // namespace seamwave::patch

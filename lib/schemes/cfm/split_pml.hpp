@@ -1,0 +1,56 @@
+#pragma once
+
+#include <vector>
+
+#include "schemes/archive.hpp"
+#include "schemes/cfm/curl.hpp"
+#include "schemes/cfm/method.hpp"
+
+namespace seamwave::schemes::cfm {
+
+/// The absorbing layers, in Berenger's split form.
+///
+/// Hy, and the part of Ez that Hy drives, decay at the rate sigma(x); Hx and the other part at sigma(y). The
+/// loss -sigma (y[n] + y[n+1]) / 2 is a term of the right-hand side. It adds a real, positive number to the
+/// scheme's own time difference at every frequency, so it is an exact stretch that damps the multistep
+/// method's parasitic waves too. An integrating factor would shift that difference's pole instead, and
+/// oblique parasitic waves would grow.
+class SplitPml {
+ public:
+  /// The half of the loss that is taken before the plain step, and the implicit half after it.
+  enum Half { before, after };
+
+  SplitPml(const Model& model, const Method& method, const CurlSweep& sweep);
+
+  void damp(Half half, Component component, int j, grid::FieldStore& fields);
+  /// Steps the part of Ez that Hx drives, which is kept in the layers only.
+  void advance_split(kernels::CurlKernel kernel, int j, const grid::FieldStore& source);
+
+  /// Row by row; within a row, span by span; within a span, level by level.
+  void visit_state(const Archive& archive) { archive.array("split", split_); }
+
+ private:
+  struct Span {
+    int begin = 0;
+    int count = 0;
+    std::ptrdiff_t split = 0;  // where its levels start; they follow each other
+  };
+
+  struct Rates {
+    std::vector<double> at_centers;
+    std::vector<double> at_faces;
+  };
+
+  [[nodiscard]] Rates rates_along(const LayerPair& layers, Half half) const;
+
+  const Model& model_;
+  const CurlSweep& sweep_;
+  void (*kernel_)(const kernels::DampedRun&);
+  std::vector<double> shares_;
+  std::array<Rates, 2> along_x_;  // by half
+  std::array<Rates, 2> along_y_;
+  std::vector<std::vector<Span>> rows_;
+  std::vector<double> split_;
+};
+
+}  // namespace seamwave::schemes::cfm

@@ -1,0 +1,189 @@
+#include "schemes/conservative/design/certifier.hpp"
+
+#include <algorithm>
+#include <complex>
+#include <limits>
+
+#include "algebra/definiteness.hpp"
+
+namespace seamwave::schemes::conservative {
+
+namespace {
+
+/// R has the constants in its null space, so it is tested with this much of its diagonal added.
+constexpr double rounding = 1e-12;
+
+NodeSet zone_around(const grid::Lattice& lattice, const NodeSet& band) {
+  std::vector<grid::Node> nodes;
+  for (int k = 0; k < band.size(); ++k) {
+    // A node with a band node on its left adds only the right end of each row of the diamond.
+    const bool follows = k > 0 && band[k - 1].j == band[k].j && band[k - 1].i + 1 == band[k].i;
+    for (int dj = -2; dj <= 2; ++dj) {
+      const int width = 2 - std::abs(dj);
+      for (int di = follows ? width : -width; di <= width; ++di)
+        nodes.push_back({band[k].i + di, band[k].j + dj});
+    }
+  }
+  return {lattice, nodes};
+}
+
+}  // namespace
+
+Certifier::Certifier(const Model& model, const Band& band, const SubpixelAveraging& averaged, double step,
+                     const schedule::Workers& workers)
+    : model_(model),
+      band_(band),
+      averaged_(averaged),
+      workers_(workers),
+      step_(step),
+      groups_(band.members.size()) {
+  const NodeSet zone = zone_around(model.lattice, band.nodes);
+  std::vector<std::vector<std::pair<int, Member>>> by_node(zone.size());
+  workers.for_each(by_node.size(),
+                   [&](std::size_t k) { by_node[k] = members_at(zone[static_cast<int>(k)]); });
+  for (auto& members : by_node) {
+    for (const auto& [group, member] : members) groups_[group].members.push_back(member);
+    members = decltype(by_node)::value_type();
+  }
+}
+
+std::vector<std::pair<int, Certifier::Member>> Certifier::members_at(grid::Node node) const {
+  constexpr int no_group = std::numeric_limits<int>::max();
+  const int band_node = band_.nodes.find(node);
+  const auto around =
+      band_node == NodeSet::absent ? band_.nodes.find_around(node) : band_.neighbours[band_node];
+  const auto group_at = [&](int point) {
+    return around[point] == NodeSet::absent ? no_group : band_.groups[around[point]];
+  };
+
+  std::vector<std::pair<int, Member>> members;
+  const auto member_of = [&](int group) -> Member& {
+    const auto found = std::ranges::find(members, group, &std::pair<int, Member>::first);
+    return (found != members.end()
+                ? *found
+                : members.emplace_back(group, Member{node, band_node, group == group_at(center_point)}))
+        .second;
+  };
+  if (band_node != NodeSet::absent) {
+    member_of(group_at(center_point)).per_mass = 1;
+    const auto is_alone = [&](int other) {
+      return other == NodeSet::absent || band_.groups[other] == members[0].first;
+    };
+    if (std::ranges::all_of(around, is_alone)) {
+      members[0].second.row = averaged_.row(band_node);
+      return members;
+    }
+  }
+
+  double all_shares = 0;
+  averaged_.for_each_element(node, [&](const SubpixelAveraging::Element& element) {
+    all_shares += element.share;
+    int group = no_group;
+    for (const int point : element.points) group = std::min(group, group_at(point));
+    if (group == no_group) return;
+    Member& member = member_of(group);
+    for (std::size_t k = 0; k < element.points.size(); ++k)
+      member.row[element.points[k]] += element.entries[k];
+    member.fixed += element.share;
+  });
+  // Each group gets its elements' shares, and an equal part of what the mass has to spare.
+  for (auto& [group, member] : members) {
+    member.per_mass = 1 / static_cast<double>(members.size());
+    member.fixed -= member.per_mass * all_shares;
+  }
+  return members;
+}
+
+std::vector<int> Certifier::check_definite(const Group& group, const std::vector<Row>& matrix,
+                                           const BandRows& rows, bool upper) const {
+  // A Bloch phase makes R Hermitian; A + i B is definite when the real matrix [A -B; B A] is.
+  const int size = static_cast<int>(matrix.size());
+  const bool is_complex = model_.lattice.is_bloch();
+  std::vector<algebra::SparseEntry> entries;
+  entries.reserve(matrix.size() * (center_point + 1));
+  for (int place = 0; place < size; ++place) {
+    const Member& member = group.members[place];
+    const auto& [row, columns] = matrix[place];
+    const double mass = member.band_node == NodeSet::absent ? medium_at(model_, member.node).epsilon
+                                                            : rows.masses[member.band_node];
+    const double diagonal = upper ? member.fixed + member.per_mass * 4 * mass / (step_ * step_)
+                                  : rounding * std::abs(row[center_point]);
+    for (int point = 0; point < band_points; ++point) {
+      const int column = columns[point];
+      if (column == NodeSet::absent || (row[point] == 0 && point != center_point)) continue;
+      const std::complex<double> value =
+          (upper ? -row[point] : row[point]) * model_.lattice.factor_of(neighbour_of(member.node, point)) +
+          (point == center_point ? diagonal : 0);
+      if (column <= place) entries.push_back({place, column, value.real()});
+      if (is_complex && column <= place) entries.push_back({size + place, size + column, value.real()});
+      if (value.imag() != 0) entries.push_back({size + place, column, value.imag()});
+    }
+  }
+  return algebra::find_indefinite_places(is_complex ? 2 * size : size, entries);
+}
+
+std::vector<grid::Node> Certifier::check(const Group& group, const BandRows& rows) const {
+  std::vector<grid::Node> nodes;
+  nodes.reserve(group.members.size());
+  for (const Member& member : group.members) nodes.push_back(member.node);
+  const NodeSet numbering(model_.lattice, nodes);
+  std::vector<Row> matrix(nodes.size());
+  workers_.for_each(matrix.size(), [&](std::size_t place) {
+    const Member& member = group.members[place];
+    matrix[place] = {member.row, numbering.find_around(member.node)};
+    for (int point = 0; point < band_points && member.is_own; ++point) {
+      matrix[place].entries[point] +=
+          rows.stiffness[member.band_node][point] - averaged_.row(member.band_node)[point];
+    }
+  });
+
+  std::vector<grid::Node> failures;
+  const grid::NodeRange domain = model_.lattice.updated(Component::z);
+  for (std::size_t place = 0; place < matrix.size(); ++place) {
+    const Member& member = group.members[place];
+    const auto& [row, columns] = matrix[place];
+    bool is_sound = !member.is_own || rows.masses[member.band_node] > 0;
+    for (int point = 0; point < band_points; ++point) {
+      if (row[point] == 0) continue;
+      // Only a node beyond a Dirichlet wall has no row to answer.
+      const bool is_member = columns[point] != NodeSet::absent;
+      if (!is_member &&
+          !domain.contains(model_.lattice.fold(Component::z, neighbour_of(member.node, point)).node))
+        continue;
+      const double answer =
+          is_member ? matrix[columns[point]].entries[way_back(model_.lattice, member.node, point)] : 0;
+      is_sound = is_sound && std::abs(row[point] - answer) <= 1e-12 * std::abs(row[center_point]);
+    }
+    if (!is_sound) failures.push_back(member.node);
+  }
+  if (!failures.empty()) return failures;
+
+  std::array<std::vector<int>, 2> places;
+  workers_.for_each(2, [&](std::size_t k) { places[k] = check_definite(group, matrix, rows, k == 1); });
+  for (const std::vector<int>& found : places) {
+    for (const int place : found) failures.push_back(nodes[place % nodes.size()]);
+  }
+  return failures;
+}
+
+std::vector<grid::Node> Certifier::find_failures(const BandRows& rows) {
+  std::vector<std::vector<grid::Node>> found(groups_.size());
+  workers_.for_each(groups_.size(), [&](std::size_t k) {
+    if (!groups_[k].has_passed) found[k] = check(groups_[k], rows);
+    groups_[k].has_passed = found[k].empty();
+  });
+  std::vector<grid::Node> failures;
+  for (const auto& nodes : found) failures.insert(failures.end(), nodes.begin(), nodes.end());
+  return failures;
+}
+
+void Certifier::reopen(std::span<const int> band_nodes) {
+  // A node's mass counts in its neighbours' groups too.
+  for (const int node : band_nodes) {
+    for (const int other : band_.neighbours[node]) {
+      if (other != NodeSet::absent) groups_[band_.groups[other]].has_passed = false;
+    }
+  }
+}
+
+}  // namespace seamwave::schemes::conservative

@@ -1,0 +1,239 @@
+#include "schemes/conservative/design/design.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "schemes/conservative/design/congruence.hpp"
+#include "schemes/conservative/design/exactness.hpp"
+#include "seamwave/errors.hpp"
+
+namespace seamwave::schemes::conservative {
+
+namespace {
+
+/// The certificate covers this share of the bulk's own limit, whatever the step in use.
+constexpr double certified_share = 0.9;
+
+/// What multiplies the tolerances at each level of repair, so that the highest degrees are given up first.
+/// A node at the level after the last is frozen as it started.
+constexpr std::array slack_by_level{1.0, 4.0, 20.0, 150.0, 2e3, 3e4, 5e5};
+constexpr int frozen = slack_by_level.size();
+
+class Designer {
+ public:
+  Designer(const Model& model, const LocalSolutions& solutions, const SubpixelAveraging& averaged,
+           const Unknowns& unknowns, Design& design, const schedule::Workers& workers)
+      : layers_(model.layers),
+        design_(design),
+        workers_(workers),
+        averaged_(averaged),
+        unknowns_(unknowns),
+        exactness_(model, design.band, averaged, unknowns_, solutions),
+        changes_(unknowns_.count()),
+        levels_(design.band.nodes.size()),
+        is_thin_(levels_.size()) {
+    design.residuals.resize(levels_.size());
+  }
+
+  /// `originals` gives, for each group, the one whose design it takes.
+  void solve_all(const std::vector<int>& originals) {
+    const auto& members = design_.band.members;
+    workers_.for_each(members.size(), [&](std::size_t group) {
+      if (originals[group] == static_cast<int>(group)) solve(members[group]);
+    });
+    workers_.for_each(members.size(), [&](std::size_t group) {
+      const int original = originals[group];
+      if (original == static_cast<int>(group)) return;
+      std::ranges::copy(changes_of(original), changes_of(static_cast<int>(group)).begin());
+      for (std::size_t k = 0; k < members[group].size(); ++k) {
+        design_.residuals[members[group][k]] = design_.residuals[members[original][k]];
+        is_thin_[members[group][k]] = is_thin_[members[original][k]];
+        apply_changes(members[group][k]);
+      }
+    });
+    for (int node = 0; node < design_.band.nodes.size(); ++node) {
+      if (is_thin_[node] != 0) design_.thin_layers.push_back(position_of(design_.band.nodes[node]));
+    }
+  }
+
+  /// Relaxes the rows about each failure, more widely in each round, and designs their surroundings again.
+  /// Returns the nodes whose rows have changed.
+  std::vector<int> repair(const std::vector<grid::Node>& failures, int round) {
+    constexpr double surroundings = 6;
+    const double radius = 3 + 0.5 * round + std::pow(2.0, round - 8);
+    for (const int node : nodes_near(failures, radius)) levels_[node] = std::min(levels_[node] + 1, frozen);
+    std::vector<int> nodes = nodes_near(failures, radius + surroundings);
+    // A row that has lost couplings to a frozen node cannot be exact, so it is not pressed to be.
+    for (const int node : nodes) {
+      for (const int other : design_.band.neighbours[node]) {
+        if (other != NodeSet::absent && levels_[other] == frozen)
+          levels_[node] = std::max(levels_[node], frozen - 1);
+      }
+    }
+    std::vector<std::vector<int>> by_group(design_.band.members.size());
+    for (const int node : nodes) by_group[design_.band.groups[node]].push_back(node);
+    std::erase_if(by_group, [](const std::vector<int>& part) { return part.empty(); });
+    workers_.for_each(by_group.size(), [&](std::size_t k) { solve(by_group[k]); });
+    return nodes;
+  }
+
+ private:
+  [[nodiscard]] std::vector<int> nodes_near(const std::vector<grid::Node>& centers, double radius) const {
+    const NodeSet& band = design_.band.nodes;
+    const bool takes_all = radius > 16 && radius * radius > band.size();
+    std::vector<bool> is_near(band.size(), takes_all);
+    const int cells = takes_all ? -1 : static_cast<int>(radius);
+    for (const grid::Node& center : centers) {
+      for (int dj = -cells; dj <= cells; ++dj) {
+        for (int di = -cells; di <= cells; ++di) {
+          const int node = di * di + dj * dj <= radius * radius ? band.find({center.i + di, center.j + dj})
+                                                                : NodeSet::absent;
+          if (node != NodeSet::absent) is_near[node] = true;
+        }
+      }
+    }
+    std::vector<int> nodes;
+    for (int node = 0; node < band.size(); ++node) {
+      if (is_near[node]) nodes.push_back(node);
+    }
+    return nodes;
+  }
+
+  /// Moves the columns of the unknowns that are held to the right side.
+  static void hold(Block& block, const std::vector<bool>& is_held, std::span<const double> changes) {
+    if (std::ranges::none_of(block.unknowns, [&](int unknown) { return is_held[unknown]; })) return;
+    Block reduced{block.position};
+    std::ranges::copy_if(block.unknowns, std::back_inserter(reduced.unknowns),
+                         [&](int unknown) { return !is_held[unknown]; });
+    reduced.rows.columns = static_cast<int>(reduced.unknowns.size()) + 1;
+    for (int row = 0; row < block.rows.count(); ++row) {
+      double right_side = block.rows[row].back();
+      for (std::size_t k = 0; k < block.unknowns.size(); ++k) {
+        if (is_held[block.unknowns[k]]) {
+          right_side -= block.rows[row][k] * changes[block.unknowns[k]];
+        } else {
+          reduced.rows.values.push_back(block.rows[row][k]);
+        }
+      }
+      reduced.rows.values.push_back(right_side);
+    }
+    block = std::move(reduced);
+  }
+
+  std::span<double> changes_of(int group) {
+    const std::vector<int>& firsts = unknowns_.first_of_group;
+    return std::span(changes_).subspan(firsts[group], firsts[group + 1] - firsts[group]);
+  }
+
+  /// Designs the rows of some nodes of one group, given in order. An unknown that any other row shares keeps
+  /// its value.
+  void solve(const std::vector<int>& nodes) {
+    const int group = design_.band.groups[nodes.front()];
+    const int first = unknowns_.first_of_group[group];
+    const std::span<double> changes = changes_of(group);
+    std::vector<bool> is_held(changes.size());
+    for (const int node : design_.band.members[group]) {
+      if (levels_[node] < frozen && std::ranges::binary_search(nodes, node)) continue;
+      for (const int unknown : unknowns_.numbers[node]) {
+        if (unknown == Unknowns::fixed) continue;
+        is_held[unknown - first] = true;
+        if (levels_[node] == frozen) changes[unknown - first] = 0;
+      }
+    }
+    std::vector<Block> blocks(nodes.size());
+    std::vector<Exactness::Notes> notes(nodes.size());
+    workers_.for_each(nodes.size(), [&](std::size_t k) {
+      const double slack = slack_by_level[std::min(levels_[nodes[k]], frozen - 1)];
+      blocks[k] = exactness_.equations(nodes[k], slack, notes[k]);
+      for (int& unknown : blocks[k].unknowns) unknown -= first;
+      hold(blocks[k], is_held, changes);
+    });
+    const std::vector<double> solution = smallest_change(blocks, static_cast<int>(changes.size()), workers_);
+    for (std::size_t unknown = 0; unknown < solution.size(); ++unknown) {
+      if (!is_held[unknown]) changes[unknown] = solution[unknown];
+    }
+    workers_.for_each(nodes.size(), [&](std::size_t k) {
+      design_.residuals[nodes[k]] = Exactness::residual(blocks[k], notes[k], changes);
+      is_thin_[nodes[k]] = notes[k].sees_thin_layer ? 1 : 0;
+      blocks[k] = {};
+      apply_changes(nodes[k]);
+    });
+  }
+
+  void apply_changes(int node) {
+    const auto change_at = [&](int point) {
+      const int unknown = unknowns_.numbers[node][point];
+      if (unknown == Unknowns::fixed) return 0.0;
+      const grid::Node at = design_.band.nodes[node];
+      const double share =
+          layers_.closure_share(0.5 * (position_of(at) + position_of(neighbour_of(at, point))));
+      return share * unknowns_.scales[unknown] * changes_[unknown];
+    };
+    design_.rows.masses[node] = averaged_.mass(node) + change_at(center_point);
+    StiffnessRow& row = design_.rows.stiffness[node];
+    row[center_point] = 0;
+    for (int point = 0; point < band_points; ++point) {
+      if (point == center_point) continue;
+      row[point] = averaged_.row(node)[point] + change_at(point);
+      row[center_point] -= row[point];
+    }
+  }
+
+  const AbsorbingLayers& layers_;
+  Design& design_;
+  const schedule::Workers& workers_;
+  const SubpixelAveraging& averaged_;
+  const Unknowns& unknowns_;
+  Exactness exactness_;
+  std::vector<double> changes_;
+  std::vector<int> levels_;
+  std::vector<char> is_thin_;
+};
+
+}  // namespace
+
+Design design_operator(const Model& model, const LocalSolutions* solutions,
+                       const schedule::Workers& workers) {
+  Design design{find_band(model, Band::half_width, workers)};
+  const double limit = bulk_step_limit(model.top_speed, model.dt);
+  design.certified_step = std::max(certified_share * limit, model.dt + (limit - model.dt) / 10);
+  if (design.band.nodes.size() == 0) {
+    design.certified_step = limit;
+    return design;
+  }
+
+  const SubpixelAveraging averaged(model, design.band, design.certified_step, workers);
+  design.rows.stiffness.reserve(design.band.nodes.size());
+  for (int node = 0; node < design.band.nodes.size(); ++node) {
+    design.rows.masses.push_back(averaged.mass(node));
+    design.rows.stiffness.push_back(averaged.row(node));
+  }
+  Unknowns unknowns;
+  std::optional<Designer> designer;
+  if (solutions != nullptr) {
+    unknowns = choose_unknowns(model, design.band, averaged, workers);
+    designer.emplace(model, *solutions, averaged, unknowns, design, workers)
+        .solve_all(find_originals(model, design.band, averaged, unknowns, workers));
+  }
+
+  Certifier certifier(model, design.band, averaged, design.certified_step, workers);
+  // By the last round the repair has frozen every node, which leaves the averaged scheme.
+  constexpr int most_rounds = 32;
+  for (int round = 0;; ++round) {
+    const std::vector<grid::Node> failures = certifier.find_failures(design.rows);
+    if (failures.empty()) return design;
+    if (!designer || round == most_rounds) {
+      throw RunError(
+          fmt::format("the operator could not be certified as stable near {}: lower courant (now {}) or the "
+                      "materials' contrast",
+                      model.describe(position_of(failures.front())), model.dt));
+    }
+    // The first round only widens the tolerances by a small factor, which keeps the order.
+    for (std::size_t k = 0; k < failures.size() && round > 0; ++k)
+      design.repairs.push_back(position_of(failures[k]));
+    certifier.reopen(designer->repair(failures, round));
+  }
+}
+
+}  // namespace seamwave::schemes::conservative

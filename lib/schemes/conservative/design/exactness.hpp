@@ -1,0 +1,46 @@
+#pragma once
+
+#include <span>
+
+#include "schemes/conservative/design/local_solutions.hpp"
+#include "schemes/conservative/design/smallest_change.hpp"
+#include "schemes/conservative/design/unknowns.hpp"
+
+namespace seamwave::schemes::conservative {
+
+/// Asks a band node's row to be exact on its local solutions u, of degree 1 to 5:
+///
+///   (K u)(node) + M(node) (L + dt^2 L^2 / 12) u(node) = 0.
+///
+/// Each equation is divided by a tolerance. That is tight for low degrees and loose for the highest, and it
+/// widens by the uncertainty of the local solution, which is large at a corner or a tight bend.
+class Exactness {
+ public:
+  /// What is known of a node's equations besides their block.
+  struct Notes {
+    patch::TaylorForm weights{};  ///< by which each was multiplied
+    bool sees_thin_layer = false;
+  };
+
+  Exactness(const Model& model, const Band& band, const SubpixelAveraging& averaged, const Unknowns& unknowns,
+            const LocalSolutions& solutions);
+
+  /// `slack`, from 1 up, multiplies the tolerances.
+  [[nodiscard]] Block equations(int band_node, double slack, Notes& notes) const;
+  /// What is left of the equations for these values of all the unknowns, as a form on u.
+  [[nodiscard]] static patch::TaylorForm residual(const Block& block, const Notes& notes,
+                                                  std::span<const double> values);
+
+ private:
+  [[nodiscard]] std::vector<geometry::Crossing> crossings_to(int band_node, int point,
+                                                             const geometry::Vicinity& vicinity) const;
+
+  const Model& model_;
+  const Band& band_;
+  const SubpixelAveraging& averaged_;
+  const Unknowns& unknowns_;
+  const LocalSolutions& solutions_;
+  std::vector<double> corner_nearness_;  // by band node: 0 out of a sharp corner's reach, and about 1 at it
+};
+
+}  // namespace seamwave::schemes::conservative

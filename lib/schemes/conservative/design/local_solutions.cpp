@@ -1,0 +1,158 @@
+#include "schemes/conservative/design/local_solutions.hpp"
+
+#include <algorithm>
+
+#include "geometry/gauss.hpp"
+#include "geometry/plane.hpp"
+
+namespace seamwave::schemes::conservative {
+
+namespace {
+
+constexpr double patch_spacing = 2;
+constexpr double fit_half_length = 2.5;
+constexpr int fit_points = 8;
+
+/// A Gauss rule on the circle that osculates the curve at `center`, for a smooth arc too short to fit on.
+std::vector<geometry::InterfacePoint> osculating_points(const geometry::InterfacePoint& center) {
+  // A feature far below a cell keeps a radius that the fit can resolve.
+  const double curvature = std::clamp(center.curvature, -2.0, 2.0);
+  const double half_length = std::min(fit_half_length, 1.5 / std::abs(curvature));
+  const Point tangent{-center.normal.y, center.normal.x};
+  std::vector<geometry::InterfacePoint> points;
+  for (const auto& [arc, weight] : geometry::gauss_rule(fit_points, -half_length, half_length)) {
+    const double half_angle = curvature * arc / 2;
+    const double chord = std::abs(half_angle) < 1e-8 ? arc : arc * std::sin(half_angle) / half_angle;
+    points.push_back(
+        {.at = center.at + chord * (std::cos(half_angle) * tangent - std::sin(half_angle) * center.normal),
+         .normal = std::cos(2 * half_angle) * center.normal + std::sin(2 * half_angle) * tangent,
+         .weight = weight});
+  }
+  return points;
+}
+
+}  // namespace
+
+LocalSolutions::LocalSolutions(const Model& model, const schedule::Workers& workers)
+    : model_(model), rule_(geometry::gauss_rule(fit_points, -fit_half_length, fit_half_length)) {
+  std::vector<std::vector<double>> kinks(model.geometry.interfaces().size());
+  for (const geometry::Corner& corner : model.geometry.corners()) {
+    if (corner.junction || corner.turn <= geometry::Corner::sharp_turn) continue;
+    if (const auto point = model.geometry.nearest(corner.at, 1e-3))
+      kinks[point->interface].push_back(point->arc);
+  }
+  for (std::size_t interface = 0; interface < kinks.size(); ++interface)
+    add_smooth_arcs(static_cast<int>(interface), std::move(kinks[interface]));
+
+  std::vector<const SmoothArc*> owners;
+  for (const auto& smooth_arcs : smooth_arcs_) {
+    for (const SmoothArc& smooth_arc : smooth_arcs)
+      owners.insert(owners.end(), smooth_arc.patches, &smooth_arc);
+  }
+  workers.for_each(owners.size(), [&](std::size_t k) {
+    patches_[k] = fit(*owners[k], static_cast<int>(k) - owners[k]->first_patch);
+  });
+}
+
+void LocalSolutions::add_smooth_arcs(int interface, std::vector<double> kinks) {
+  const geometry::Interface& whole = model_.geometry.interfaces()[interface];
+  const bool is_loop = whole.closed && kinks.empty();
+  if (is_loop || !whole.closed) kinks.push_back(0);
+  std::ranges::sort(kinks);
+  kinks.push_back(kinks.front() + whole.length);
+  auto& smooth_arcs = smooth_arcs_.emplace_back();
+  for (std::size_t k = 0; k + 1 < kinks.size(); ++k) {
+    const double length = kinks[k + 1] - kinks[k];
+    const int patches = std::max(is_loop ? 8 : 2, static_cast<int>(std::ceil(length / patch_spacing - 1e-6)));
+    smooth_arcs.push_back(
+        {interface, kinks[k], kinks[k + 1], is_loop, static_cast<int>(patches_.size()), patches});
+    patches_.resize(patches_.size() + patches);
+  }
+}
+
+std::optional<patch::Continuation> LocalSolutions::fit(const SmoothArc& smooth_arc, int index) const {
+  const double length = smooth_arc.to - smooth_arc.from;
+  const double arc = smooth_arc.from + (index + 0.5) / smooth_arc.patches * length;
+  const geometry::InterfacePoint center = model_.geometry.point_on(smooth_arc.interface, arc);
+  // The local error of the rows is taken up to 6.5 cells past a wall, and takes the patches on both sides of
+  // a crossing.
+  constexpr double served = 10;
+  if (!geometry::contains(
+          {{-served, -served}, {model_.lattice.x().cells + served, model_.lattice.y().cells + served}},
+          center.at)) {
+    return {};
+  }
+
+  std::vector<geometry::InterfacePoint> points;
+  if (length >= 2 * fit_half_length) {
+    const double middle = smooth_arc.is_loop ? arc
+                                             : std::clamp(arc, smooth_arc.from + fit_half_length,
+                                                          smooth_arc.to - fit_half_length);
+    for (const auto& [offset, weight] : rule_) {
+      points.push_back(model_.geometry.point_on(smooth_arc.interface, middle + offset));
+      points.back().weight = weight;
+    }
+  }
+  // Round a hairpin the two arms continue to different polynomials, which one fit cannot hold.
+  const bool turns_back =
+      std::ranges::any_of(points, [&](const auto& p) { return geometry::dot(p.normal, center.normal) < 0; });
+  if (points.empty() || turns_back) points = osculating_points(center);
+  return patch::Continuation(center.at, points, medium_in(model_, center.inner_region),
+                             medium_in(model_, center.outer_region));
+}
+
+std::pair<const LocalSolutions::SmoothArc*, double> LocalSolutions::locate(
+    const geometry::InterfacePoint& point) const {
+  const auto& smooth_arcs = smooth_arcs_[point.interface];
+  const double arc =
+      point.arc +
+      (point.arc < smooth_arcs.front().from ? model_.geometry.interfaces()[point.interface].length : 0);
+  const SmoothArc& smooth_arc = *(std::ranges::upper_bound(smooth_arcs, arc, {}, &SmoothArc::from) - 1);
+  const double length = smooth_arc.to - smooth_arc.from;
+  return {&smooth_arc, length > 0 ? (arc - smooth_arc.from) / length * smooth_arc.patches - 0.5 : 0};
+}
+
+patch::TaylorForm LocalSolutions::pull_back(patch::TaylorForm form, Point origin, Point target,
+                                            std::span<const geometry::Crossing> crossings) const {
+  for (std::size_t k = crossings.size(); k-- > 0;) {
+    const auto [smooth_arc, position] = locate(crossings[k].point);
+    const auto& patch = patches_[smooth_arc->first_patch + std::clamp(static_cast<int>(std::lround(position)),
+                                                                      0, smooth_arc->patches - 1)]
+                            .value();
+    form = patch.pull_back(patch::recentred(form, target, patch.origin()), crossings[k].outward);
+    target = patch.origin();
+  }
+  return patch::recentred(form, target, origin);
+}
+
+LocalValues LocalSolutions::at(Point origin, Point target,
+                               std::span<const geometry::Crossing> crossings) const {
+  if (crossings.empty()) return {patch::value_at(target - origin), {}};
+  // From the target backwards, keeping the forms about the point that was reached last.
+  LocalValues local;
+  Point reached = target;
+  for (std::size_t k = crossings.size(); k-- > 0;) {
+    const auto [smooth_arc, position] = locate(crossings[k].point);
+    int before = static_cast<int>(std::floor(position));
+    if (!smooth_arc->is_loop) before = std::clamp(before, 0, smooth_arc->patches - 2);
+    const bool is_last = k + 1 == crossings.size();
+    const Point next = k > 0 ? crossings[k].point.at : origin;
+    const auto through = [&, smooth_arc = smooth_arc](int index, const patch::TaylorForm* form) {
+      const auto& patch =
+          patches_[smooth_arc->first_patch + (index + smooth_arc->patches) % smooth_arc->patches].value();
+      const auto far = form != nullptr ? patch::recentred(*form, reached, patch.origin())
+                                       : patch::value_at(target - patch.origin());
+      return patch::recentred(patch.pull_back(far, crossings[k].outward), patch.origin(), next);
+    };
+    const patch::TaylorForm first = through(before, is_last ? nullptr : &local.values);
+    const patch::TaylorForm second = through(before + 1, is_last ? nullptr : &local.values);
+    if (!is_last) local.spread = through(before, &local.spread);
+    const double blend = std::clamp(position - before, 0.0, 1.0);
+    local.values = patch::combine(1 - blend, first, blend, second);
+    local.spread = patch::combine(1, local.spread, 1, patch::combine(1, second, -1, first));
+    reached = next;
+  }
+  return local;
+}
+
+}  // namespace seamwave::schemes::conservative

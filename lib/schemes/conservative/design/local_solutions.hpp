@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "geometry/gauss.hpp"
+#include "schemes/conservative/operator/stencil.hpp"
+
+namespace seamwave::schemes::conservative {
+
+/// The value of every local solution at one point. A local solution is a monomial about an origin, in the
+/// origin's medium, and its continuation through each interface on the straight way from there.
+struct LocalValues {
+  patch::TaylorForm values{};
+  /// How far two neighbouring patches disagree on them: an estimate of their error.
+  patch::TaylorForm spread{};
+};
+
+/// The patch minimizations, about two cells apart along every smooth arc of interface.
+class LocalSolutions {
+ public:
+  LocalSolutions(const Model& model, const schedule::Workers& workers);
+
+  /// `crossings` are those of the segment from `origin` to `target`.
+  [[nodiscard]] LocalValues at(Point origin, Point target,
+                               std::span<const geometry::Crossing> crossings) const;
+
+  /// Takes a form on the polynomial about `target`, in its medium, to the form on that about `origin`.
+  [[nodiscard]] patch::TaylorForm pull_back(patch::TaylorForm form, Point origin, Point target,
+                                            std::span<const geometry::Crossing> crossings) const;
+
+ private:
+  struct SmoothArc {
+    int interface = 0;
+    double from = 0;  // arcs; `to` passes the interface's length where the smooth arc wraps round
+    double to = 0;
+    bool is_loop = false;
+    int first_patch = 0;
+    int patches = 0;
+  };
+
+  void add_smooth_arcs(int interface, std::vector<double> kinks);
+  [[nodiscard]] std::optional<patch::Continuation> fit(const SmoothArc& smooth_arc, int index) const;
+  /// The smooth arc that holds a point, and the point's position on it, counted in patches.
+  [[nodiscard]] std::pair<const SmoothArc*, double> locate(const geometry::InterfacePoint& point) const;
+
+  const Model& model_;
+  std::vector<geometry::GaussPoint> rule_;                   // along the arc of a fit
+  std::vector<std::vector<SmoothArc>> smooth_arcs_;          // by interface
+  std::vector<std::optional<patch::Continuation>> patches_;  // absent far outside the domain
+};
+
+}  // namespace seamwave::schemes::conservative

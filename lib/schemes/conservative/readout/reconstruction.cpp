@@ -1,0 +1,132 @@
+#include "schemes/conservative/readout/reconstruction.hpp"
+
+#include <algorithm>
+
+#include "algebra/least_squares.hpp"
+#include "geometry/plane.hpp"
+
+namespace seamwave::schemes::conservative {
+
+namespace {
+
+constexpr int points = 6;
+constexpr double fit_radius = 3.45;
+constexpr int fit_terms = patch::terms_up_to(5);
+/// The size of a neglected term of degree 6, and the damping of degree 5, against the error of a node.
+constexpr double neglected_size = 0.3;
+constexpr double top_damping = 0.1;
+
+struct AxisWeights {
+  int first = 0;
+  std::array<std::array<double, points>, points> by_order{};  ///< [order of derivative][node]
+};
+
+/// The derivatives at `at` of the Lagrange polynomials of the six nearest nodes.
+AxisWeights axis_weights(double at) {
+  AxisWeights axis{static_cast<int>(std::floor(at - 0.5 + 1e-9)) - points / 2 + 1};
+  for (int node = 0; node < points; ++node) {
+    std::array<double, points> derivatives{1};
+    for (int other = 0; other < points; ++other) {
+      if (other == node) continue;
+      const double value = at - (axis.first + other + 0.5);
+      for (int order = points - 1; order >= 0; --order) {
+        derivatives[order] =
+            (value * derivatives[order] + (order > 0 ? order * derivatives[order - 1] : 0)) / (node - other);
+      }
+    }
+    for (int order = 0; order < points; ++order) axis.by_order[order][node] = derivatives[order];
+  }
+  return axis;
+}
+
+/// Falls to zero at the edge of a fit, so that the fields do not jump as a point moves.
+double closeness(Point at, grid::Node node) {
+  return 1 - std::pow(geometry::distance(at, position_of(node)) / fit_radius, 2);
+}
+
+std::vector<grid::Node> nodes_about(Point at) {
+  std::vector<grid::Node> nodes;
+  for (int j = static_cast<int>(std::floor(at.y - fit_radius)); j < at.y + fit_radius; ++j) {
+    for (int i = static_cast<int>(std::floor(at.x - fit_radius)); i < at.x + fit_radius; ++i) {
+      if (closeness(at, {i, j}) > 1e-6) nodes.push_back({i, j});
+    }
+  }
+  return nodes;
+}
+
+}  // namespace
+
+Reconstruction::Reconstruction(const Model& model, const WaveOperator& wave_operator, const Design& design,
+                               const LocalSolutions& solutions)
+    : model_(model), solutions_(solutions), local_error_(model, wave_operator, design, solutions) {}
+
+NodeWeights Reconstruction::weights(Point at, int region, std::span<const patch::TaylorForm> forms) const {
+  const auto closest = model_.geometry.nearest(at, interpolation_radius);
+  if (!closest) return interpolate(at, forms);
+  // The local solutions start from a point that is clearly in the medium that is asked for.
+  constexpr double clear = 1e-5;
+  const int medium = model_.media[region];
+  const bool is_inner = model_.media[closest->inner_region] == medium;
+  const bool borders = is_inner || model_.media[closest->outer_region] == medium;
+  const bool is_astray =
+      geometry::distance(at, closest->at) < clear || model_.media[model_.geometry.region_at(at)] != medium;
+  return fit(at, borders && is_astray ? closest->at + (is_inner ? -clear : clear) * closest->normal : at,
+             forms);
+}
+
+NodeWeights Reconstruction::interpolate(Point at, std::span<const patch::TaylorForm> forms) {
+  const AxisWeights x = axis_weights(at.x);
+  const AxisWeights y = axis_weights(at.y);
+  NodeWeights result{{}, {points * points, {}}};
+  for (int k = 0; k < points * points; ++k)
+    result.nodes.push_back({x.first + k % points, y.first + k / points});
+  for (const patch::TaylorForm& form : forms) {
+    const auto row = result.weights.add();
+    for (int a = 0; a < points; ++a) {
+      for (int b = 0; b < points && a + b <= patch::taylor_degree; ++b) {
+        const double factor = form[patch::taylor_index(a, b)];
+        for (int k = 0; k < points * points && factor != 0; ++k) {
+          row[k] += factor * x.by_order[a][k % points] * y.by_order[b][k / points];
+        }
+      }
+    }
+  }
+  return result;
+}
+
+NodeWeights Reconstruction::fit(Point at, Point origin, std::span<const patch::TaylorForm> forms) const {
+  NodeWeights result{nodes_about(at), {}};
+  const std::vector<patch::TaylorForm> local_errors = local_error_.at(origin, result.nodes);
+  algebra::Rows matrix{fit_terms, {}};
+  std::vector<double> trusts;
+  for (const grid::Node& node : result.nodes) {
+    const Point target = position_of(node);
+    const LocalValues local = solutions_.at(origin, target, model_.geometry.crossings(origin, target));
+    // A node counts for less where the neglected terms of its local solutions, or their errors, are large.
+    double doubt = 1;
+    for (int term = 0; term < patch::taylor_terms; ++term) {
+      const double error = term < fit_terms ? local.spread[term] : neglected_size * local.values[term];
+      doubt += error * error;
+    }
+    const double trust = std::sqrt(closeness(at, node) / doubt);
+    std::copy_n(patch::combine(trust, local.values, trust, local_errors[trusts.size()]).begin(), fit_terms,
+                matrix.add().begin());
+    trusts.push_back(trust);
+  }
+  // Degree 5 is only damped, so the fit is exact to degree 4. The lower degrees need a trace of damping where
+  // no node lies in a thin shape.
+  for (int term = 1; term < fit_terms; ++term)
+    matrix.add()[term] = patch::degree_of_term(term) == 5 ? top_damping : 1e-6;
+
+  algebra::Rows functionals{fit_terms, {}};
+  for (const patch::TaylorForm& form : forms)
+    std::copy_n(patch::recentred(form, at, origin).begin(), fit_terms, functionals.add().begin());
+  const algebra::Rows weights = algebra::LeastSquares(matrix).weights(matrix, functionals);
+  result.weights.columns = static_cast<int>(trusts.size());
+  for (int k = 0; k < weights.count(); ++k) {
+    std::ranges::transform(trusts, weights[k], result.weights.add().begin(), std::multiplies<>());
+  }
+  return result;
+}
+
+}  // namespace seamwave::schemes::conservative

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "algebra/rows.hpp"
+#include "grid/field_store.hpp"
+#include "schemes/conservative/readout/local_error.hpp"
+#include "schemes/stepper.hpp"
+
+namespace seamwave::schemes::conservative {
+
+/// Some linear forms of a solution near a point, as weights on the nodes about it.
+struct NodeWeights {
+  std::vector<grid::Node> nodes;  ///< ghosts among them
+  algebra::Rows weights;          ///< a row for each form
+};
+
+/// Finds derivatives of a grid function at any point: in the bulk by interpolation on 6 x 6 nodes, and near
+/// an interface by a least-squares fit of local solutions to the nodes on all its sides.
+class Reconstruction {
+ public:
+  /// The 6 x 6 nodes about a point are within this of it.
+  static constexpr double interpolation_radius = 4.3;
+
+  Reconstruction(const Model& model, const WaveOperator& wave_operator, const Design& design,
+                 const LocalSolutions& solutions);
+
+  /// The forms act on polynomials about `at`, in `region`.
+  [[nodiscard]] NodeWeights weights(Point at, int region, std::span<const patch::TaylorForm> forms) const;
+  /// The same, for a point with no interface within interpolation_radius.
+  [[nodiscard]] static NodeWeights interpolate(Point at, std::span<const patch::TaylorForm> forms);
+
+ private:
+  [[nodiscard]] NodeWeights fit(Point at, Point origin, std::span<const patch::TaylorForm> forms) const;
+
+  const Model& model_;
+  const LocalSolutions& solutions_;
+  LocalError local_error_;
+};
+
+}  // namespace seamwave::schemes::conservative

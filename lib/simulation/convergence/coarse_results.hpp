@@ -1,0 +1,10 @@
+#pragma once
+
+#include "simulation/run/control.hpp"
+
+namespace seamwave::simulation {
+
+/// Saves or restores as much of a finished grid's results as `compare_runs` reads.
+void visit_coarse_results(const Archive& archive, const Scene& scene, Results& results);
+
+}  // namespace seamwave::simulation

@@ -1,0 +1,93 @@
+// Frames and spectra of the whole grid.
+#include <fmt/core.h>
+
+#include "simulation/monitors/frame_sum.hpp"
+#include "simulation/monitors/spectra.hpp"
+
+namespace seamwave::simulation {
+
+namespace {
+
+class FieldRecorder final : public Recorder {
+ public:
+  FieldRecorder(const Host& host, const FieldMonitor& monitor)
+      : host_(host), monitor_(monitor), reader_(host) {
+    for (const double time : monitor.times) {
+      if (step_at(time, host.time_of(1)) > host.last_step) continue;
+      frames_.emplace_back(host, reader_, time,
+                           std::min(host.last_step, step_at(time, host.time_of(1)) + FrameSum::levels));
+    }
+    for (int part = 0; part < GridReader::parts; ++part) {
+      spectra_.emplace_back(host, monitor.frequencies, reader_.size_of(part));
+    }
+  }
+
+  [[nodiscard]] std::int64_t next_step(std::int64_t from) const override {
+    std::int64_t next = spectra_[0].next_step(from);
+    for (const FrameSum& frame : frames_) next = std::min(next, frame.next_step(from));
+    return next;
+  }
+
+  void record(std::int64_t step) override {
+    for (FrameSum& frame : frames_) frame.record(step);
+    if (spectra_[0].next_step(step) != step) return;
+    for (int part = 0; part < GridReader::parts; ++part) {
+      spectra_[part].add(step, reader_.read(part), reader_.lag_of(part));
+    }
+  }
+
+  void visit_state(const Archive& archive) override {
+    for (std::size_t k = 0; k < frames_.size(); ++k) frames_[k].visit_state(archive.within("frame", k));
+    for (std::size_t k = 0; k < spectra_.size(); ++k) spectra_[k].visit_state(archive.within("spectra", k));
+  }
+
+  Data finish(std::vector<std::string>& warnings) override {
+    FieldResult result;
+    for (FrameSum& frame : frames_) {
+      if (frame.next_step(host_.solver.steps_taken() + 1) == never) result.frames.push_back(frame.finish());
+    }
+    if (result.frames.size() < frames_.size()) {
+      warnings.push_back(
+          fmt::format("leaves out {} of its times, since the fields had decayed by {:.6g}: lower run.decay",
+                      frames_.size() - result.frames.size(), host_.solver.time()));
+    }
+    for (std::size_t f = 0; f < monitor_.frequencies.size(); ++f) result.spectra.push_back(spectrum(f));
+    spectra_[grid::number_of(Component::z)].warn_if_cut_off(warnings);
+    return result;
+  }
+
+ private:
+  [[nodiscard]] FieldSpectrum spectrum(std::size_t f) const {
+    GridReader::Reading real_parts;
+    GridReader::Reading imaginary_parts;
+    for (int part = 0; part < GridReader::parts; ++part) {
+      for (const std::complex<double> value : spectra_[part].at(f)) {
+        real_parts[part].push_back(value.real());
+        imaginary_parts[part].push_back(value.imag());
+      }
+    }
+    const FieldFrame real = reader_.on_z_nodes(std::move(real_parts));
+    const FieldFrame imaginary = reader_.on_z_nodes(std::move(imaginary_parts));
+    const auto joined = [&](std::vector<double> FieldFrame::*component) {
+      std::vector<std::complex<double>> values((real.*component).size());
+      for (std::size_t k = 0; k < values.size(); ++k)
+        values[k] = {(real.*component)[k], (imaginary.*component)[k]};
+      return values;
+    };
+    return {monitor_.frequencies[f], joined(&FieldFrame::x), joined(&FieldFrame::y), joined(&FieldFrame::z)};
+  }
+
+  const Host& host_;
+  const FieldMonitor& monitor_;
+  GridReader reader_;
+  std::vector<FrameSum> frames_;
+  std::vector<Spectra> spectra_;  // by part
+};
+
+}  // namespace
+
+std::unique_ptr<Recorder> make_recorder(const Host& host, const FieldMonitor& monitor) {
+  return std::make_unique<FieldRecorder>(host, monitor);
+}
+
+}  // namespace seamwave::simulation

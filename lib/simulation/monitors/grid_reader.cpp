@@ -1,0 +1,113 @@
+#include "simulation/monitors/grid_reader.hpp"
+
+#include "simulation/monitors/interpolation.hpp"
+
+namespace seamwave::simulation {
+
+namespace {
+
+constexpr int points = 4;
+
+/// Four nodes of x or y, and their weights for one z node.
+struct Stencil {
+  std::size_t first = 0;
+  std::size_t stride = 0;
+  const std::vector<double>* weights = nullptr;  ///< null where the medium is too narrow
+};
+
+}  // namespace
+
+FieldGrid field_grid(const Host& host) {
+  Snapshot blank = schemes::blank_snapshot(host.state.model, Component::z, 0);
+  const geometry::Frame& frame = host.state.units.frame();
+  return {blank.nx, blank.ny, frame.to_user(blank.origin), frame.spacing, std::move(blank.regions)};
+}
+
+template <class Visit>
+void GridReader::for_each_stencil(Component component, Visit visit) const {
+  // The z node is half a cell past the stencil's node `before`. The centred choice comes first.
+  constexpr std::array choices{1, 0, 2, -1, 3};
+  std::array<std::vector<double>, choices.size()> weights;
+  for (std::size_t c = 0; c < choices.size(); ++c)
+    weights[c] = Interpolation(choices[c] + 0.5, points, 0, points - 1).weights;
+
+  const Snapshot z = schemes::blank_snapshot(model_, Component::z, 0);
+  const Snapshot own = schemes::blank_snapshot(model_, component, 0);
+  const grid::NodeRange nodes = model_.lattice.updated(component);
+  const auto medium_of = [&](int region) {
+    return host_.scene.settings.staircase ? std::min(region, 0) : model_.medium_of(region);
+  };
+  const grid::Node along = component == Component::x ? grid::Node{0, 1} : grid::Node{1, 0};
+  const std::size_t stride = component == Component::x ? own.nx : 1;
+  const auto stencil_for = [&](grid::Node node, int medium) {
+    for (std::size_t c = 0; c < choices.size(); ++c) {
+      const grid::Node low{node.i - choices[c] * along.i, node.j - choices[c] * along.j};
+      const grid::Node high{low.i + (points - 1) * along.i, low.j + (points - 1) * along.j};
+      if (!nodes.contains(low) || !nodes.contains(high)) continue;
+      const std::size_t first =
+          static_cast<std::size_t>(low.j - nodes.j_begin) * own.nx + (low.i - nodes.i_begin);
+      int alike = 0;
+      while (alike < points && medium_of(own.regions[first + alike * stride]) == medium) ++alike;
+      if (alike == points) return Stencil{first, stride, &weights[c]};
+    }
+    return Stencil{};
+  };
+  std::size_t k = 0;
+  for (int j = 0; j < z.ny; ++j) {
+    for (int i = 0; i < z.nx; ++i, ++k) {
+      if (z.regions[k] != schemes::RegionMap::outside) visit(k, stencil_for({i, j}, medium_of(z.regions[k])));
+    }
+  }
+}
+
+GridReader::GridReader(const Host& host)
+    : host_(host), model_(host.state.model), is_staggered_(host.state.scheme != Scheme::conservative) {
+  if (!is_staggered_) return;
+  const auto nx = static_cast<std::size_t>(model_.lattice.x().cells);
+  std::vector<Point> places;
+  for (const Component component : {Component::x, Component::y}) {
+    for_each_stencil(component, [&](std::size_t node, const Stencil& stencil) {
+      if (stencil.weights != nullptr) return;
+      narrow_.push_back(node);
+      const grid::Node at{static_cast<int>(node % nx), static_cast<int>(node / nx)};
+      places.push_back(host.state.units.frame().to_user(grid::position_of(Component::z, at)));
+    });
+  }
+  if (!places.empty()) narrow_sampler_ = host.sampler_at(places);
+}
+
+std::size_t GridReader::size_of(int part) const {
+  if (part == parts - 1) return 2 * narrow_.size();
+  const grid::NodeRange nodes =
+      model_.lattice.updated(is_staggered_ ? grid::all_components[part] : Component::z);
+  return static_cast<std::size_t>(nodes.i_end - nodes.i_begin) * (nodes.j_end - nodes.j_begin);
+}
+
+std::vector<double> GridReader::read(int part) const {
+  if (part < parts - 1) return host_.state.stepper->snapshot(grid::all_components[part]).values;
+  std::vector<Fields> fields(narrow_.size());
+  if (narrow_sampler_) narrow_sampler_->read(fields);
+  std::vector<double> values;
+  for (const Fields& each : fields) values.insert(values.end(), {each.x, each.y});
+  return values;
+}
+
+FieldFrame GridReader::on_z_nodes(Reading reading) const {
+  const double sign = host_.state.units.dual({1, 1, 1}).x;
+  for (int part = 0; part < 2; ++part) {
+    if (is_staggered_) {
+      std::vector<double> moved(reading[2].size());
+      for_each_stencil(grid::all_components[part], [&](std::size_t node, const Stencil& stencil) {
+        for (int k = 0; k < points && stencil.weights != nullptr; ++k) {
+          moved[node] += (*stencil.weights)[k] * reading[part][stencil.first + k * stencil.stride];
+        }
+      });
+      for (std::size_t k = 0; k < narrow_.size(); ++k) moved[narrow_[k]] = reading[parts - 1][2 * k + part];
+      reading[part] = std::move(moved);
+    }
+    for (double& value : reading[part]) value *= sign;
+  }
+  return {0, std::move(reading[0]), std::move(reading[1]), std::move(reading[2])};
+}
+
+}  // namespace seamwave::simulation

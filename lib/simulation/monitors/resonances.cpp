@@ -1,0 +1,120 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numbers>
+
+#include "simulation/harmonics/harmonics.hpp"
+#include "simulation/monitors/recorder.hpp"
+
+namespace seamwave::simulation {
+
+namespace {
+
+/// In samples. The fit could afford more only for the narrowest of bands.
+constexpr std::int64_t longest_record = 1 << 18;
+/// Of the greatest field that the point ever saw. A pulse's cut-off ends excite everything at about 1e-8.
+constexpr double weakest_mode = 1e-6;
+
+class ResonanceRecorder final : public Recorder {
+ public:
+  ResonanceRecorder(const Host& host, const ResonanceMonitor& monitor)
+      : host_(host), monitor_(monitor), sampler_(host.sampler_at({monitor.position})) {
+    const auto start = host.sources.end(monitor.position);
+    if (!start) return;
+    const std::int64_t first = step_at(*start, host.time_of(1));
+    // The whole excited spectrum stays below the Nyquist frequency, and a short record has samples to spare.
+    const double top = std::max(monitor.high_frequency, host.sources.top_frequency().value_or(0));
+    stride_ = std::min(host.stride_to_see(1.5 * top),
+                       stride_within(static_cast<double>(host.last_step - first) / (4 * shortest_signal)));
+    first_step_ = next_multiple(first, stride_);
+    end_step_ = first_step_ + longest_record * stride_;
+  }
+
+  [[nodiscard]] std::int64_t next_step(std::int64_t from) const override {
+    const std::int64_t step = next_multiple(from, stride_);
+    return step < end_step_ ? step : never;
+  }
+
+  void record(std::int64_t step) override {
+    Fields fields;
+    sampler_->read({&fields, 1});
+    peak_ = std::max(peak_, std::abs(fields.z));
+    if (step >= first_step_) signal_.push_back(fields.z);
+  }
+
+  void visit_state(const Archive& archive) override {
+    archive.integer("stride", stride_, 1);
+    archive.integer("first_step", first_step_);
+    archive.integer("end_step", end_step_);
+    archive.number("peak", peak_);
+    archive.list("signal", signal_);
+  }
+
+  Data finish(std::vector<std::string>& warnings) override {
+    ResonanceResult result;
+    if (signal_.size() < shortest_signal) {
+      // With a stop at a known time, the forecast has said so already.
+      if (end_step_ > 0 && host_.solver.steps_taken() < host_.last_step) {
+        warnings.emplace_back(
+            "has no record to fit, since the fields decayed with the sources: lower run.decay");
+      }
+      return result;
+    }
+    const double per_frequency = 2 * std::numbers::pi * host_.time_of(stride_);
+    const Harmonics harmonics = find_harmonics(
+        signal_, per_frequency * monitor_.low_frequency,
+        std::min(per_frequency * monitor_.high_frequency, std::numbers::pi), weakest_mode * peak_ / 2);
+    if (!harmonics.is_complete) {
+      warnings.emplace_back(
+          "could not tell all the modes in its band apart, and leaves out those in doubt: lengthen run.time, "
+          "or narrow the band");
+    }
+    for (const Harmonic& line : harmonics.found)
+      result.modes.push_back(mode_of(line, per_frequency, warnings));
+    return result;
+  }
+
+ private:
+  Mode mode_of(const Harmonic& line, double per_frequency, std::vector<std::string>& warnings) const {
+    const double omega = line.omega.real();
+    const double decay = -line.omega.imag();
+    const auto length = static_cast<double>(signal_.size());
+    // Joining two poles can lend their mean a decay of about spread^2 times the time that they have rung.
+    const double rung = length + static_cast<double>(first_step_) / static_cast<double>(stride_);
+    const double doubt = 5 * line.error + line.spread * line.spread * rung + 1e-7 / length;
+    const bool is_open = host_.state.model.layers.exist();
+
+    Mode mode{.frequency = omega / per_frequency, .error = (line.error + line.spread) / omega};
+    if (is_open && decay > doubt) mode.q = omega / (2 * decay);
+    const double lateness =
+        (host_.time_of(first_step_) - host_.sources.end().value_or(0)) / host_.time_of(stride_);
+    mode.amplitude = 2 * std::abs(line.amplitude) * std::exp(std::min(decay * lateness, 30.0));
+    if (-decay > std::max(doubt, 1e-4 / length) && (is_open || host_.state.scheme != Scheme::conservative)) {
+      warnings.push_back(
+          fmt::format("finds that the mode at {:.6g} grows, by {:.2g} of itself a period, so it has no Q: {}",
+                      mode.frequency, -2 * std::numbers::pi * decay / omega,
+                      host_.state.scheme == Scheme::conservative
+                          ? "its tail reaches the absorbing layers, so move them away"
+                          : "cfm-yee and cfm4 gain energy at interfaces, so raise the resolution or use the "
+                            "conservative scheme"));
+    }
+    return mode;
+  }
+
+  const Host& host_;
+  const ResonanceMonitor& monitor_;
+  std::unique_ptr<schemes::Sampler> sampler_;
+  std::int64_t stride_ = 1;
+  std::int64_t first_step_ = 0;  // of the record
+  std::int64_t end_step_ = 0;
+  double peak_ = 0;
+  std::vector<double> signal_;
+};
+
+}  // namespace
+
+std::unique_ptr<Recorder> make_recorder(const Host& host, const ResonanceMonitor& monitor) {
+  return std::make_unique<ResonanceRecorder>(host, monitor);
+}
+
+}  // namespace seamwave::simulation
