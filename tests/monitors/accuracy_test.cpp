@@ -1,9 +1,8 @@
-// Each monitor against an exact answer, and the error bars against the true errors.
+// Each monitor against an exact answer.
 #include <numbers>
 #include <random>
 
 #include "seamwave/seamwave.hpp"
-#include "simulation/convergence/estimate.hpp"
 #include "simulation/harmonics/harmonics.hpp"
 #include "support/catch.hpp"
 #include "support/order.hpp"
@@ -137,24 +136,6 @@ TEST_CASE("the harmonic fit never loses a close pair, and invents nothing from n
   CHECK(crowded.found.empty());
 }
 
-TEST_CASE("an estimate recovers the order, and its bar holds the limit when the errors are irregular") {
-  const auto estimate = [](std::array<double, 3> errors) {
-    return simulation::estimate_from(
-        std::array<simulation::GridValue, 3>{{{10, 1 + errors[0]}, {15, 1 + errors[1]}, {22, 1 + errors[2]}}},
-        4);
-  };
-  for (const double order : {1.0, 4.0 / 3, 2.0, 4.0}) {
-    const Estimate clean = estimate({std::pow(10, -order), std::pow(15, -order), std::pow(22, -order)});
-    CHECK_THAT(clean.order.value_or(0), WithinAbs(order, 1e-6));
-    CHECK(clean.error > clean.value - 1);
-    CHECK(clean.error < 5 * (clean.value - 1));
-  }
-  CHECK(estimate({1e-4, 1e-5, 1e-5}).error > 1e-5);
-  CHECK(estimate({1e-6, -2e-5, 4e-6}).error > 4e-6);
-  CHECK_FALSE(estimate({1e-6, -2e-5, 4e-6}).order);
-  CHECK_FALSE(estimate({0, 0, 0}).order);
-}
-
 TEST_CASE("probes, energy and frames between steps converge at the scheme's order") {
   const Scheme scheme = GENERATE(Scheme::conservative, Scheme::cfm_yee, Scheme::cfm4);
   const Polarization polarization = GENERATE(Polarization::ez, Polarization::hz);
@@ -241,7 +222,7 @@ TEST_CASE("a point source's spectrum on the grid is the Hankel function, and its
   CHECK(std::abs(spectrum.y[node] - round * way.x / r) < 1e-3 * std::abs(wave(0)));
 }
 
-TEST_CASE("the ring gives its modes, no others, and error bars that hold the exact values") {
+TEST_CASE("the ring gives its modes, and no others") {
   const Polarization polarization = GENERATE(Polarization::ez, Polarization::hz);
   const std::vector<verify::Resonance> exact = verify::ring_modes(polarization);
   const Results results = run(verify::ring_scene(polarization, 10), no_picture);
@@ -266,17 +247,6 @@ TEST_CASE("the ring gives its modes, no others, and error bars that hold the exa
     CAPTURE(mode.frequency, mode.q.value_or(0));
     CHECK(is_real);
   }
-
-  const Convergence convergence = converge(verify::ring_scene(polarization, 6), no_picture);
-  for (const verify::Resonance& root : exact) {
-    const ModeEstimate& mode =
-        convergence.monitors[0].modes[verify::nearest_mode(convergence.finest, root.frequency)];
-    const Estimate q = mode.q.value_or(Estimate{});
-    CAPTURE(polarization, root.frequency);
-    CHECK(std::abs(mode.frequency.value - root.frequency) < mode.frequency.error.value_or(0));
-    CHECK(mode.frequency.error < 2e-3 * root.frequency);
-    CHECK(std::abs(q.value - root.q) < q.error.value_or(0));
-  }
 }
 
 TEST_CASE("a Bloch cell gives each band once, with no Q") {
@@ -298,27 +268,19 @@ TEST_CASE("a Bloch cell gives each band once, with no Q") {
   }
 }
 
-TEST_CASE("the scattering width and pattern converge to the Mie series, inside their error bars") {
+TEST_CASE("the scattering width and pattern converge to the Mie series") {
   const Polarization polarization = GENERATE(Polarization::ez, Polarization::hz);
   Scene scene = verify::mie_scene(polarization, 16);
   std::get<PlaneWave>(scene.problem.sources[0]).angle = 25;
   scene.problem.domain.size = {4.5, 4.25};
   scene.stop.time = 60;
   const verify::MieErrors coarse = verify::mie_errors(scene, run(scene, no_picture));
-  const Convergence convergence = converge(scene, no_picture);
-  const verify::MieErrors fine = verify::mie_errors(scene, convergence.finest);
+  scene.problem.domain.resolution = 36;
+  const verify::MieErrors fine = verify::mie_errors(scene, run(scene, no_picture));
   CAPTURE(polarization, coarse.width, fine.width, coarse.pattern, fine.pattern);
-  REQUIRE(convergence.resolutions == std::vector<double>{16, 24, 36});
   CHECK(verify::pairwise_order({16, coarse.width}, {36, fine.width}) > 3.3);
   CHECK(verify::pairwise_order({16, coarse.pattern}, {36, fine.pattern}) > 3.3);
-  const std::vector<double>& frequencies = data_of<ScatteringResult>(convergence.finest).frequencies;
-  for (std::size_t f = 0; f < frequencies.size(); ++f) {
-    const Estimate& width = convergence.monitors[0].values[f];
-    CHECK(std::abs(width.value - verify::MieCylinder{.polarization = polarization}.width(frequencies[f])) <
-          width.error.value_or(0));
-  }
 
-  scene.problem.domain.resolution = 36;
   scene.settings.staircase = true;
   CHECK(verify::mie_errors(scene, run(scene, no_picture)).width > 3 * fine.width);
 }

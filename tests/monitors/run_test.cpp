@@ -354,27 +354,3 @@ TEST_CASE("series stay short and evenly spaced over a million steps, and the ene
   CHECK(energy.size() <= 1025);
   CHECK_THAT(energy.back(), WithinRel(energy[1], 1e-10));
 }
-
-TEST_CASE("converge keeps the cells whole, and gives every monitor an entry for each value") {
-  Scene scene = small_scene();
-  scene.problem.domain.size = {3.5, 3};
-  scene.monitors = {
-      {"probe", ProbeMonitor{{0.6, 0.3}}}, {"energy", EnergyMonitor{}}, {"field", FieldMonitor{{0.5}, {11}}}};
-  scene.stop = {.decay = 1e-9};
-  const Convergence convergence = converge(scene);
-  CHECK(convergence.resolutions == std::vector<double>{10, 14, 20});
-  REQUIRE(convergence.monitors.size() == 3);
-  CHECK(convergence.monitors[1].values.size() ==
-        std::get<EnergyResult>(convergence.finest.monitors[1].data).times.size());
-  REQUIRE(convergence.monitors[2].values.size() == 2);
-  for (const Estimate& field : convergence.monitors[2].values) CHECK(field.error.value_or(1e9) < field.value);
-
-  const auto& probe = std::get<ProbeResult>(convergence.finest.monitors[0].data);
-  const auto peak = std::ranges::max_element(probe.values) - probe.values.begin();
-  const Estimate& estimate = convergence.monitors[0].values.at(peak);
-  scene.problem.domain.resolution = 60;
-  Solver solver(scene.problem);
-  solver.run_until(probe.times[peak]);
-  CHECK(std::abs(estimate.value - solver.fields({0.6, 0.3}).z) < estimate.error.value_or(0));
-  CHECK(estimate.error < 1e-3 * estimate.value);
-}

@@ -108,8 +108,14 @@ std::vector<std::string> series_svgs(const Table& table, const std::string& quan
         std::min(peak->y / 100, std::ranges::min_element(peak, values.points.end(), {}, &Point::y)->y);
     std::erase_if(values.points, [&](Point point) { return point.y < floor; });
   }
-  std::vector<std::string> svgs{to_svg(LinePlot{"", along, {quantity, is_energy}, {values}})};
-  if (table.columns.size() > 2) {
+  LinePlot plot{"", along, {quantity, is_energy}, {values}};
+  if (table.columns.back().name == "imag") {
+    plot.series[0].name = "real part";
+    plot.series.push_back(series_of(table, table.columns.size() - 1, "imaginary part"));
+    plot.series[1].colour = 1;
+  }
+  std::vector<std::string> svgs{to_svg(plot)};
+  if (table.columns.size() > 2 && table.columns[2].name.ends_with("_error")) {
     svgs.push_back(
         to_svg(LinePlot{"", along, {"error bar of " + quantity, true}, {series_of(table, 2, "")}}));
   }

@@ -28,18 +28,30 @@ std::vector<Fact> grid_facts(const Domain& domain, Scheme scheme, double resolut
           {"cells", fmt::format("{:.0f} x {:.0f}", domain.size.x * resolution, domain.size.y * resolution)}};
 }
 
+std::string_view name_for(Boundary boundary) {
+  switch (boundary) {
+    case Boundary::periodic:
+      return "periodic";
+    case Boundary::pec:
+      return "pec";
+    case Boundary::pml:
+      return "pml";
+    case Boundary::absorber:
+      return "absorber";
+    case Boundary::dirichlet:
+      break;
+  }
+  return "prescribed";
+}
+
 void add_geometry(Page& page, const Domain& domain, const Forecast& forecast,
                   const std::vector<std::string>& svgs) {
-  const auto name = [](Boundary boundary) {
-    if (boundary == Boundary::pml || boundary == Boundary::pec)
-      return boundary == Boundary::pml ? "pml" : "pec";
-    return boundary == Boundary::periodic ? "periodic" : "prescribed";
-  };
-  page.section("Geometry",
-               fmt::format("{} along x, {} along y{}", name(domain.boundary_x), name(domain.boundary_y),
-                           domain.bloch == Point{} ? ""
-                                                   : fmt::format(", Bloch vector ({:.6g}, {:.6g})",
-                                                                 domain.bloch.x, domain.bloch.y)));
+  page.section(
+      "Geometry",
+      fmt::format("{} along x, {} along y{}", name_for(domain.boundary_x), name_for(domain.boundary_y),
+                  domain.bloch == Point{}
+                      ? ""
+                      : fmt::format(", Bloch vector ({:.6g}, {:.6g})", domain.bloch.x, domain.bloch.y)));
   page.figures(svgs);
   if (!forecast.marks.empty())
     page.paragraph("Crosses mark what the grid cannot resolve. The order of accuracy falls there.");

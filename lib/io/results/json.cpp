@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/results/names.hpp"
+#include "io/results/tables.hpp"
 
 namespace seamwave::io {
 namespace {
@@ -25,7 +26,12 @@ std::string text_of(const Json& json) {
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
-Json data_of(const ProbeResult& probe) { return {{"times", probe.times}, {"values", probe.values}}; }
+Json data_of(const ProbeResult& probe) {
+  Json data{{"times", probe.times}, {"values", probe.values}};
+  if (!probe.imag.empty()) data["imag"] = probe.imag;
+  return data;
+}
+
 Json data_of(const EnergyResult& energy) { return {{"times", energy.times}, {"energy", energy.energy}}; }
 Json data_of(const FluxResult& flux) { return {{"frequencies", flux.frequencies}, {"flux", flux.flux}}; }
 
@@ -53,7 +59,8 @@ Json data_of(const ResonanceResult& resonances) {
 Json estimate_of(const Estimate& estimate) {
   return {{"value", estimate.value},
           {"error", number_or_null(estimate.error)},
-          {"order", number_or_null(estimate.order)}};
+          {"order", number_or_null(estimate.order)},
+          {"cause", word_for(estimate.cause)}};
 }
 
 /// Under the key that the results themselves have.

@@ -12,14 +12,19 @@ Column column(std::string name, const std::vector<double>& values) {
 void add_error_bars(Table& table, const std::string& name, const std::vector<Estimate>& estimates) {
   Column error{name + "_error", {}, 2};
   Column order{name + "_order", {}, 3};
+  Column cause{.name = name + "_cause", .is_text = true};
   for (const Estimate& estimate : estimates) {
+    cause.words.push_back(estimate.error || estimate.cause != ErrorCause::grid ? word_for(estimate.cause)
+                                                                               : "-");
     error.values.push_back(estimate.error);
     order.values.push_back(estimate.order);
   }
   error.values.resize(table.rows());
   order.values.resize(table.rows());
+  cause.words.resize(table.rows(), "-");
   table.columns.push_back(std::move(error));
   table.columns.push_back(std::move(order));
+  table.columns.push_back(std::move(cause));
 }
 
 struct Tabulator {
@@ -32,7 +37,9 @@ struct Tabulator {
   }
 
   std::vector<Table> operator()(const ProbeResult& probe) const {
-    return {series("probe", column("time", probe.times), column("value", probe.values))};
+    Table table = series("probe", column("time", probe.times), column("value", probe.values));
+    if (!probe.imag.empty()) table.columns.push_back(column("imag", probe.imag));
+    return {table};
   }
   std::vector<Table> operator()(const EnergyResult& energy) const {
     return {series("energy", column("time", energy.times), column("energy", energy.energy))};
@@ -93,7 +100,22 @@ struct Tabulator {
 
 }  // namespace
 
+std::string_view word_for(ErrorCause cause) {
+  switch (cause) {
+    case ErrorCause::layers:
+      return "layers";
+    case ErrorCause::margin:
+      return "margin";
+    case ErrorCause::duration:
+      return "duration";
+    case ErrorCause::grid:
+      break;
+  }
+  return "grid";
+}
+
 std::string Table::cell(std::size_t row, std::size_t column) const {
+  if (columns[column].is_text) return std::string(columns[column].words.at(row));
   const std::optional<double>& value = columns[column].values.at(row);
   return value ? fmt::format("{:.{}g}", *value, columns[column].digits) : "-";
 }
@@ -104,10 +126,13 @@ std::vector<Table> tables_of(const MonitorResult& monitor, const MonitorEstimate
 
 std::string to_csv(const Table& table) {
   std::string text;
-  for (const Column& column : table.columns) text += column.name + ',';
+  for (const Column& column : table.columns) {
+    if (!column.is_text) text += column.name + ',';
+  }
   text.back() = '\n';
   for (std::size_t row = 0; row < table.rows(); ++row) {
     for (const Column& column : table.columns) {
+      if (column.is_text) continue;
       if (const auto& value = column.values.at(row)) text += fmt::format("{}", *value);
       text += ',';
     }

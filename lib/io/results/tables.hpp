@@ -4,6 +4,7 @@
 #include <array>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "seamwave/results.hpp"
@@ -14,7 +15,13 @@ struct Column {
   std::string name;
   std::vector<std::optional<double>> values;
   int digits = 10;  ///< that are worth showing to a reader
+  bool is_text =
+      false;  ///< then it has `words` for `values`, and is left out of CSV files, which hold numbers
+  std::vector<std::string_view> words;
 };
+
+/// "grid", "layers", "margin" or "duration".
+std::string_view word_for(ErrorCause cause);
 
 inline constexpr std::array table_names{"probe", "energy", "flux", "width", "pattern", "modes", "rms"};
 

@@ -22,11 +22,22 @@ void visit_keys(const Archive& archive, std::string_view name, std::vector<Item>
   for (std::size_t k = 0; k < keys.size(); ++k) items[k].*key = keys[k];
 }
 
+/// Empty without a Bloch phase, and absent from release 1's checkpoints.
+void visit_imaginary(const Archive& archive, std::string_view name, std::vector<double>& parts,
+                     std::size_t size) {
+  if (!archive.has(name)) return;
+  archive.list(name, parts);
+  archive.require(name, parts.empty() || parts.size() == size);
+}
+
 struct ResultVisitor {
   Archive archive;
   std::size_t nodes = 0;
 
-  void operator()(ProbeResult& probe) const { visit_series(probe.times, probe.values); }
+  void operator()(ProbeResult& probe) const {
+    visit_series(probe.times, probe.values);
+    visit_imaginary(archive, "imag", probe.imag, probe.times.size());
+  }
   void operator()(EnergyResult& energy) const { visit_series(energy.times, energy.energy); }
   void operator()(FluxResult& flux) const { archive.list("flux", flux.flux); }
   void operator()(ScatteringResult& scattering) const { archive.list("width", scattering.width); }
@@ -36,6 +47,7 @@ struct ResultVisitor {
     for (std::size_t k = 0; k < field.frames.size(); ++k) {
       field.frames[k].z.resize(nodes);
       archive.within("frame", k).array("z", field.frames[k].z);
+      visit_imaginary(archive.within("frame", k), "z_imag", field.frames[k].z_imag, nodes);
     }
     visit_keys(archive, "frequencies", field.spectra, &FieldSpectrum::frequency);
     for (std::size_t k = 0; k < field.spectra.size(); ++k) {

@@ -16,7 +16,7 @@ std::optional<double> value_at(const std::vector<double>& times, const std::vect
                                double time) {
   const std::ptrdiff_t size = std::ssize(times);
   // One run's last sample may be up to a stride before another's.
-  if (size < 2 || time > 2 * times[size - 1] - times[size - 2]) return {};
+  if (size < 2 || values.empty() || time > 2 * times[size - 1] - times[size - 2]) return {};
   const std::ptrdiff_t count = std::min<std::ptrdiff_t>(size, time > times.back() ? 4 : 8);
   const std::ptrdiff_t after = std::ranges::lower_bound(times, time) - times.begin();
   const std::ptrdiff_t first = std::clamp<std::ptrdiff_t>(after - count / 2, 0, size - count);
@@ -68,6 +68,14 @@ double root_mean_square(const std::vector<Value>& values) {
   return std::sqrt(sum / static_cast<double>(values.size()));
 }
 
+const std::vector<std::complex<double>>& whole_z(const FieldSpectrum& spectrum) { return spectrum.z; }
+
+std::vector<std::complex<double>> whole_z(const FieldFrame& frame) {
+  std::vector<std::complex<double>> z(frame.z.begin(), frame.z.end());
+  for (std::size_t k = 0; k < frame.z_imag.size(); ++k) z[k].imag(frame.z_imag[k]);
+  return z;
+}
+
 double distance(const Mode& a, const Mode& b) {
   const auto complex_frequency = [](const Mode& mode) {
     return std::complex(mode.frequency, mode.q ? mode.frequency / (2 * *mode.q) : 0);
@@ -97,7 +105,14 @@ class Comparison {
         order_(runs.back().scheme == Scheme::cfm_yee ? 2 : 4) {}
 
   MonitorEstimates operator()(const ProbeResult& finest) const {
-    return of_series(finest, &ProbeResult::values);
+    MonitorEstimates estimates = of_series(finest, &ProbeResult::values);
+    if (finest.imag.empty()) return estimates;
+    const MonitorEstimates imaginary = of_series(finest, &ProbeResult::imag);
+    for (std::size_t k = 0; k < estimates.values.size(); ++k) {
+      std::optional<double>& error = estimates.values[k].error;
+      if (error) error = std::hypot(*error, imaginary.values[k].error.value_or(0));
+    }
+    return estimates;
   }
   MonitorEstimates operator()(const EnergyResult& finest) const {
     return of_series(finest, &EnergyResult::energy);
@@ -117,9 +132,9 @@ class Comparison {
         const auto& fields = data_of<FieldResult>(run).*list;
         const auto same = std::ranges::find(fields, field.*key, key);
         if (same == fields.end()) return {};
-        return difference(runs_[run].grid, same->z, runs_.back().grid, field.z);
+        return difference(runs_[run].grid, whole_z(*same), runs_.back().grid, whole_z(field));
       });
-      entry.value = root_mean_square(field.z);
+      entry.value = root_mean_square(whole_z(field));
       estimates.values.push_back(entry);
     };
     for (const FieldFrame& frame : finest.frames) add(frame, &FieldResult::frames, &FieldFrame::time);

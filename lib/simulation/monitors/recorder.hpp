@@ -59,7 +59,8 @@ class Recorder {
   virtual void record(std::int64_t step) = 0;
   /// With its strides, so that a release that would choose others continues the same record.
   virtual void visit_state(const Archive& archive) = 0;
-  /// Called once, after the last step. Each warning continues the sentence `monitor "name" ...`.
+  /// Called after the last step; a recorder of spectra alone may also be asked earlier, and must go on as if
+  /// it had not been. Each warning continues the sentence `monitor "name" ...`.
   virtual Data finish(std::vector<std::string>& warnings) = 0;
 };
 

@@ -143,6 +143,11 @@ class Run {
   void pause() {
     step_seconds_ += watch_.seconds();
     share_done_ = std::clamp(stopper_.share_done(solver_.steps_taken()), share_done_, 1.0);
+    const auto result_of = [this](std::size_t monitor) {
+      std::vector<std::string> ignored;
+      return MonitorResult{scene_.monitors[monitor].name, recorders_[monitor]->finish(ignored)};
+    };
+    if (control_.watch) control_.watch({solver_, result_of});
     control_.pause(share_done_, [this](const Archive& archive) { visit_state(archive); });
     watch_ = {};
   }
@@ -180,7 +185,7 @@ class Run {
 }  // namespace
 
 schemes::Revision revision_for(const Control& control) {
-  if (control.stored == nullptr) return schemes::Revision::current;
+  if (control.stored == nullptr) return control.revision;
   if (!control.stored->has("revision")) return schemes::Revision::release_1;
   std::int64_t revision = 0;
   control.stored->integer("revision", revision, 1);
