@@ -244,6 +244,19 @@ TEST_CASE("a side is fitted to whole cells only where the device stays the same"
                     Contains("line 3") && Contains("make the size [1, 1.7]"));
 }
 
+TEST_CASE("an absorber stands wherever a PML can") {
+  const SceneFile both = parse(replaced(plain, "\"pml\"", "'Absorber'"), {.resolution = 10.3});
+  const Domain& domain = both.scene.problem.domain;
+  CHECK((domain.boundary_x == Boundary::absorber && domain.boundary_y == Boundary::absorber));
+  CHECK((domain.pml == 0.5 && domain.resolution == 10.3 && domain.size == Point{42 / 10.3, 21 / 10.3}));
+
+  const std::string one = replaced(plain, "\"pml\"", "['periodic', 'absorber']");
+  const Domain cell = parse(one, {.resolution = 10.2}).scene.problem.domain;
+  CHECK((cell.boundary_x == Boundary::periodic && cell.boundary_y == Boundary::absorber));
+  CHECK((cell.pml == 0.5 && cell.resolution == 10.25 && cell.size == Point{4, 21 / 10.25}));
+  CHECK_THROWS_WITH(parse(replaced(one, "pml = 0.5", "")), Contains("domain.pml is missing"));
+}
+
 TEST_CASE("the library's messages are put in the file's terms") {
   const auto in_file_terms = parse(every_key).in_file_terms;
   CHECK(in_file_terms("shapes[9].material.epsilon is 0") == "s.toml, line 37: index squared of shape 5 is 0");

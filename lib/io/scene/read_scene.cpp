@@ -8,6 +8,7 @@
 #include "io/scene/text.hpp"
 #include "io/scene/whole_cells.hpp"
 #include "seamwave/errors.hpp"
+#include "solver/make_model.hpp"
 
 namespace seamwave {
 namespace {
@@ -42,7 +43,8 @@ void read_run(const Entry& table, Scene& scene) {
 }
 
 Boundary read_boundary(const Entry& entry) {
-  const std::string_view name = entry.choice({"pml", "periodic", "pec"});
+  const std::string_view name = entry.choice({"pml", "absorber", "periodic", "pec"});
+  if (name == "absorber") return Boundary::absorber;
   if (name == "pml") return Boundary::pml;
   return name == "pec" ? Boundary::pec : Boundary::periodic;
 }
@@ -51,7 +53,7 @@ void read_boundaries(const Entry& table, Domain& domain, std::vector<std::string
   const std::optional<Entry> pml = table.find("pml");
   domain.boundary_x = domain.boundary_y = Boundary::pml;
   if (table.find("boundary") || !pml) {
-    const Entry boundary = table.need("boundary", R"("pml", "periodic" or "pec")");
+    const Entry boundary = table.need("boundary", R"("pml", "absorber", "periodic" or "pec")");
     const std::vector<Entry> axes =
         boundary.is(io::Value::Type::list)
             ? boundary.list(2, 2, R"(one for each axis, as in ["periodic", "pml"])")
@@ -59,11 +61,11 @@ void read_boundaries(const Entry& table, Domain& domain, std::vector<std::string
     domain.boundary_x = read_boundary(axes.front());
     domain.boundary_y = read_boundary(axes.back());
   }
-  if (domain.boundary_x == Boundary::pml || domain.boundary_y == Boundary::pml) {
+  if (solver::is_absorbing(domain.boundary_x) || solver::is_absorbing(domain.boundary_y)) {
     domain.pml = table.need("pml", "the thickness of the absorbing layers, about one wavelength").positive();
   } else if (pml && pml->number() != 0) {
-    warnings.push_back(pml->located(
-        fmt::format("domain.pml = {} is not used, since no boundary is \"pml\"", pml->positive())));
+    warnings.push_back(pml->located(fmt::format(
+        R"(domain.pml = {} is not used, since no boundary is "pml" or "absorber")", pml->positive())));
   }
 }
 

@@ -7,9 +7,12 @@
 #include <optional>
 
 #include "seamwave/errors.hpp"
+#include "solver/make_model.hpp"
 
 namespace seamwave::io {
 namespace {
+
+using solver::is_absorbing;
 
 /// The solver's own tolerance.
 bool is_whole(double cells) { return cells > 0.5 && std::abs(cells - std::round(cells)) <= 1e-6; }
@@ -26,8 +29,8 @@ std::optional<double> fitting_resolution(double a, double b, double least) {
 void fit_resolution(Domain& domain, std::vector<std::string>& changes) {
   const Point size = domain.size;
   const double asked = domain.resolution;
-  const double a = domain.boundary_x == Boundary::pml ? size.y : size.x;
-  const double b = domain.boundary_y == Boundary::pml ? size.x : size.y;
+  const double a = is_absorbing(domain.boundary_x) ? size.y : size.x;
+  const double b = is_absorbing(domain.boundary_y) ? size.x : size.y;
   if (is_whole(a * asked) && is_whole(b * asked)) return;
 
   const std::optional<double> fit = fitting_resolution(std::min(a, b), std::max(a, b), asked);
@@ -54,8 +57,7 @@ std::vector<std::string> fit_whole_cells(Domain& domain) {
   std::vector<std::string> changes;
   // Rounding hides whether so many cells are whole, and the solver refuses them in any case.
   if (std::max(domain.size.x, domain.size.y) * domain.resolution > 1e8) return changes;
-  if (domain.boundary_x != Boundary::pml || domain.boundary_y != Boundary::pml)
-    fit_resolution(domain, changes);
+  if (!is_absorbing(domain.boundary_x) || !is_absorbing(domain.boundary_y)) fit_resolution(domain, changes);
   const auto grow = [&](char axis, double& size) {
     if (is_whole(size * domain.resolution)) return;
     const double grown = std::ceil(size * domain.resolution) / domain.resolution;
@@ -65,8 +67,8 @@ std::vector<std::string> fit_whole_cells(Domain& domain) {
                     size, grown, axis));
     size = grown;
   };
-  if (domain.boundary_x == Boundary::pml) grow('x', domain.size.x);
-  if (domain.boundary_y == Boundary::pml) grow('y', domain.size.y);
+  if (is_absorbing(domain.boundary_x)) grow('x', domain.size.x);
+  if (is_absorbing(domain.boundary_y)) grow('y', domain.size.y);
   return changes;
 }
 
