@@ -98,8 +98,8 @@ Box box_at_gap(const schemes::AbsorbingLayers& layers, int gap) {
           {layers.x.cells - inset(layers.x), layers.y.cells - inset(layers.y)}};
 }
 
-/// A place outside a box where something other than the background shows.
-std::optional<Site> shape_outside(const Model& model, const Box& box) {
+/// A point of the domain, outside a box, that lies on an interface.
+std::optional<Site> interface_outside(const Model& model, const Box& box) {
   const geometry::Frame& frame = model.geometry.frame();
   const Box domain{{}, {static_cast<double>(frame.nx), static_cast<double>(frame.ny)}};
   for (int interface = 0; interface < static_cast<int>(model.geometry.interfaces().size()); ++interface) {
@@ -111,8 +111,25 @@ std::optional<Site> shape_outside(const Model& model, const Box& box) {
       return Site{point.at, model.media[point.inner_region] != 0 ? point.inner_region : point.outer_region};
     }
   }
-  const int region = model.geometry.region_at({0.5, 0.5});
-  return model.media[region] == 0 ? std::nullopt : std::optional(Site{{0.5, 0.5}, region});
+  return {};
+}
+
+/// A shape can fill all that lies beyond a side of the total-field box, and have no interface there. Every
+/// such part of the domain holds a corner.
+void require_background_in_corners(const std::string& key, const Model& model) {
+  const geometry::Frame& frame = model.geometry.frame();
+  for (const double y : {0.5, frame.ny - 0.5}) {
+    for (const double x : {0.5, frame.nx - 0.5}) {
+      const int region = model.geometry.region_at({x, y});
+      if (model.media[region] == 0) continue;
+      throw InputError(fmt::format(
+          "{} is a plane wave, which needs the background in all the absorbing layers, but shapes[{}] lies "
+          "in "
+          "one at {}: light a substrate or a waveguide with a line source, or end the shape clear of the "
+          "layers, or give the domain the material that surrounds the device",
+          key, region - 1, model.describe({x, y})));
+    }
+  }
 }
 
 Box total_field_box(const std::string& key, const Model& model, double clearance) {
@@ -120,6 +137,7 @@ Box total_field_box(const std::string& key, const Model& model, double clearance
     throw InputError(fmt::format(
         "{} is a plane wave, and domain.background is graded: put the graded material in a shape", key));
   }
+  require_background_in_corners(key, model);
   std::optional<Site> obstacle;
   for (int gap = widest_gap; gap >= narrowest_gap; --gap) {
     const Box box = box_at_gap(model.layers, gap);
@@ -127,7 +145,7 @@ Box total_field_box(const std::string& key, const Model& model, double clearance
     Box clear = geometry::grown(box, 1e-6 - clearance);
     if (!model.layers.x.exist()) clear = {{box.low.x, clear.low.y}, {box.high.x, clear.high.y}};
     if (!model.layers.y.exist()) clear = {{clear.low.x, box.low.y}, {clear.high.x, box.high.y}};
-    obstacle = shape_outside(model, geometry::grown(clear, 2e-6));
+    obstacle = interface_outside(model, geometry::grown(clear, 2e-6));
     if (!obstacle) return box;
   }
   if (!obstacle) {
@@ -154,9 +172,9 @@ void check_axis(char name, const schemes::LayerPair& layers, const grid::Axis& a
                     wave, name));
   }
   if (axis.wall != grid::Wall::periodic && axis.wall != grid::Wall::even) {
-    throw InputError(
-        fmt::format("{}, which cannot run along the walls of the {} axis: make that boundary periodic or pml",
-                    wave, name));
+    throw InputError(fmt::format(
+        "{}, which cannot run along the walls of the {} axis: make that boundary periodic or absorbing", wave,
+        name));
   }
 }
 
