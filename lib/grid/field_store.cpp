@@ -2,24 +2,15 @@
 
 #include <array>
 
-#if __has_include(<xtensor/containers/xtensor.hpp>)
-#include <xtensor/containers/xtensor.hpp>
-#else
-#include <xtensor/xtensor.hpp>
-#endif
-
-#include "grid/huge_pages.hpp"
+#include "grid/field_views.hpp"
 
 namespace seamwave::grid {
 
-struct FieldStore::Buffer {
-  /// Shape (arrays, Lattice::array_size()).
-  xt::xtensor_container<xt::uvector<double, StreamedAllocator<double>>, 2, xt::layout_type::row_major> values;
-};
-
 FieldStore::FieldStore(const Lattice& lattice, int arrays)
     : buffer_(std::make_unique<Buffer>()), array_size_(lattice.array_size()) {
-  buffer_->values.resize({static_cast<std::size_t>(arrays), static_cast<std::size_t>(array_size_)});
+  buffer_->values.resize({static_cast<std::size_t>(arrays),
+                          static_cast<std::size_t>(array_size_ / lattice.stride()),
+                          static_cast<std::size_t>(lattice.stride())});
   data_ = buffer_->values.data();
   clear();
 }

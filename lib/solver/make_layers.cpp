@@ -6,6 +6,7 @@
 
 #include "geometry/plane.hpp"
 #include "seamwave/errors.hpp"
+#include "solver/make_model.hpp"
 
 namespace seamwave::solver {
 
@@ -70,7 +71,7 @@ void warn_of_slant(const schemes::LayerPair& layers, Coordinate axis, schemes::M
 schemes::LayerPair layers_along(Coordinate axis, Boundary boundary, const Domain& domain,
                                 schemes::Model& model) {
   const int cells = static_cast<int>(far_corner(model).*axis);
-  if (boundary != Boundary::pml) return {cells};
+  if (!is_absorbing(boundary)) return {cells};
   // Rounded, so that the same layer has the same cells in any unit of length.
   const double thickness = std::round(domain.pml * domain.resolution * 1e6) / 1e6;
   if (!(thickness >= thinnest_layer)) {
@@ -86,6 +87,7 @@ schemes::LayerPair layers_along(Coordinate axis, Boundary boundary, const Domain
                     domain.pml, domain.size.*axis, axis == &Point::x ? 'x' : 'y',
                     2 * domain.pml + narrowest_interior / domain.resolution));
   }
+  if (boundary == Boundary::absorber) return {cells, thickness, 0, entering_speed(model, axis, 0), true};
   const bool has_interface = !interfaces_between(model, axis, 0, thickness).empty();
   const int stretched = schemes::LayerPair::cells_to_stretch(thickness, has_interface);
   const schemes::LayerPair layers{cells, thickness, stretched, entering_speed(model, axis, stretched)};
@@ -100,8 +102,9 @@ void add_layers(const Domain& domain, schemes::Model& model) {
                   layers_along(&Point::y, domain.boundary_y, domain, model)};
   if (!model.layers.exist()) {
     if (domain.pml == 0) return;
-    throw InputError(fmt::format("domain.pml = {}, but neither boundary is pml: make one so, or leave it out",
-                                 domain.pml));
+    throw InputError(
+        fmt::format("domain.pml = {}, but neither boundary is pml or absorber: make one so, or leave it out",
+                    domain.pml));
   }
   if (model.embedded_boundary)
     throw InputError("embedded_boundary hides the absorbing layers: keep one of the two");

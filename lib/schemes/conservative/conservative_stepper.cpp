@@ -5,12 +5,14 @@
 #include <algorithm>
 
 #include "schedule/time_skew.hpp"
+#include "schemes/conservative/boundaries/layer_loss.hpp"
 #include "schemes/conservative/boundaries/pml_rows.hpp"
 #include "schemes/conservative/design/report.hpp"
 #include "schemes/conservative/readout/field_reader.hpp"
 #include "schemes/conservative/sources/currents.hpp"
 #include "schemes/conservative/sources/plane_waves.hpp"
 #include "schemes/conservative/state/state.hpp"
+#include "schemes/open/passive_pml.hpp"
 #include "seamwave/errors.hpp"
 
 namespace seamwave::schemes::conservative {
@@ -30,7 +32,9 @@ class ConservativeStepper final : public Stepper {
         design_(std::move(design)),
         operator_(model, design_.band.nodes, design_.rows, workers),
         reader_(model, operator_, design_, *solutions_, workers),
-        pml_(model, design_, operator_, workers),
+        damping_{passive_damping(model, 0), passive_damping(model, 1)},
+        pml_(model, design_, operator_, damping_, workers),
+        loss_(model, damping_),
         currents_(model, reader_.reconstruction(), operator_, workers),
         waves_(model, warnings_),
         walls_(model, workers),
@@ -67,6 +71,7 @@ class ConservativeStepper final : public Stepper {
     archive.integer("step", steps_taken_);
     state_.visit_state(archive.within("fields"), steps_taken_);
     pml_.visit_state(archive.within("layers"));
+    loss_.visit_state(archive.within("layers"));
     if (archive.is_restoring()) waves_.prepare(steps_taken_, 0);
   }
 
@@ -104,6 +109,13 @@ class ConservativeStepper final : public Stepper {
     return snapshot;
   }
 
+  [[nodiscard]] std::vector<double> imaginary_snapshot(Component component) const override {
+    if (state_.parts() == 1) return {};
+    std::vector<double> values(static_cast<std::size_t>(model_.lattice.x().cells) * model_.lattice.y().cells);
+    reader_.fill(component, levels(1), values);
+    return values;
+  }
+
  private:
   struct Probe {
     FieldWeights weights;
@@ -121,12 +133,21 @@ class ConservativeStepper final : public Stepper {
       for (std::size_t k = 0; k < probes_.size(); ++k) answers[k] = stepper_.read(probes_[k]);
     }
 
+    // A plane wave and a Bloch phase never come together, so there is nothing to correct.
+    void read_imaginary(std::span<Fields> answers) const override {
+      if (stepper_.state_.parts() == 1) return Sampler::read_imaginary(answers);
+      for (std::size_t k = 0; k < probes_.size(); ++k)
+        answers[k] = probes_[k].weights.read(stepper_.levels(1));
+    }
+
    private:
     const ConservativeStepper& stepper_;
     std::vector<Probe> probes_;
   };
 
-  [[nodiscard]] Levels levels() const { return {state_.array(steps_taken_ - 1), state_.array(steps_taken_)}; }
+  [[nodiscard]] Levels levels(int part = 0) const {
+    return {state_.array(steps_taken_ - 1, part), state_.array(steps_taken_, part)};
+  }
 
   [[nodiscard]] Probe probe_for(const Request& request) const {
     Probe probe{reader_.weights_for(request)};
@@ -160,9 +181,11 @@ class ConservativeStepper final : public Stepper {
       const double* now = state_.array(level, part) + first;
       double* next = state_.array(level + 1, part) + first;
       if (j >= 0 && j < model_.lattice.y().cells) {
+        loss_.begin_row(j, part, now, next);
         pml_.advance_row(j, part, now, next);
         currents_.add_to_row(j, step, part, next);
         if (part == 0) waves_.add_to_row(j, level, next);
+        loss_.end_row(j, next);
       }
       walls_.advance_row(j, part == 0 ? step : PrescribedWalls::no_interval, now, next);
     }
@@ -175,7 +198,9 @@ class ConservativeStepper final : public Stepper {
   Design design_;
   WaveOperator operator_;
   FieldReader reader_;
+  std::array<PmlDamping, 2> damping_;
   PmlRows pml_;
+  LayerLoss loss_;
   Currents currents_;
   PlaneWaves waves_;
   PrescribedWalls walls_;
@@ -203,6 +228,7 @@ void check_supported(const Model& model, const Settings& settings) {
   if (model.embedded_boundary) refuse("the problem has an embedded_boundary");
   const PatchSettings& patch = settings.patch;
   if (patch.degree || patch.beta || patch.cf || patch.cp) refuse("degree, beta, cf or cp is set");
+  if (patch.damping) refuse("damping is set");
 }
 
 std::unique_ptr<Stepper> make_stepper(const Model& model, const Settings& settings,

@@ -46,6 +46,8 @@ double LayerPair::sigma(double position) const {
 
 double LayerPair::loss(double position) const {
   if (!is_absorber || clearance(position) >= thickness) return 0;
+  // What reflects is the rise of the loss, so a stronger one gains nothing. On a line of nodes, this power
+  // and round trip's attenuation, exp(-decay), reflect about least for layers of 2 to 8 wavelengths.
   constexpr double power = 3;
   constexpr double decay = 9;
   return speed * (power + 1) * decay / (2 * thickness) * std::pow(1 - clearance(position) / thickness, power);

@@ -9,6 +9,7 @@
 #include "seamwave/errors.hpp"
 #include "simulation/forecast/machine_memory.hpp"
 #include "simulation/scene/source_summary.hpp"
+#include "solver/make_model.hpp"
 
 namespace seamwave::simulation {
 
@@ -40,7 +41,7 @@ double parts_of(const Domain& domain) { return domain.bloch == Point{} ? 1 : 2; 
 
 double absorbing_share(const Domain& domain) {
   const auto rest = [&](Boundary boundary, double size) {
-    return boundary == Boundary::pml && domain.pml > 0 ? std::max(0.0, 1 - 2 * domain.pml / size) : 1;
+    return solver::is_absorbing(boundary) && domain.pml > 0 ? std::max(0.0, 1 - 2 * domain.pml / size) : 1;
   };
   return 1 - rest(domain.boundary_x, domain.size.x) * rest(domain.boundary_y, domain.size.y);
 }

@@ -58,12 +58,16 @@ Complex geometric_sum(Complex x, double count) {
 
 }  // namespace
 
-std::vector<Pole> diagonalize(std::span<const double> signal, double low, double high) {
+std::vector<Pole> diagonalize(Signal signal, double low, double high) {
   const int size = static_cast<int>(signal.size() / 2);
   const double spacing = 2 * std::numbers::pi / size;
   const int count = std::min(size, static_cast<int>((high - low) / spacing) + 2);
   const int first = static_cast<int>(std::floor(low / spacing));
-  const Pencil pencil = make_pencil(signal, size, first, count);
+  Pencil pencil = make_pencil(signal.real, size, first, count);
+  if (!signal.imaginary.empty()) {
+    const Pencil imaginary = make_pencil(signal.imaginary, size, first, count);
+    for (int p = 0; p < 2; ++p) pencil[p] += Complex(0, 1) * imaginary[p];
+  }
 
   Eigen::ColPivHouseholderQR<MatrixXcd> qr(pencil[0]);
   const Eigen::Index rank = qr.setThreshold(rank_threshold).rank();

@@ -58,11 +58,10 @@ std::vector<Harmonic> join_clusters(std::vector<Pole> poles, double length, doub
 }
 
 /// The poles that one portion shows, with their amplitudes taken back to sample 0 of the whole.
-std::vector<Pole> fit_portion(std::span<const double> signal, std::array<double, 2> portion, double low,
-                              double high) {
+std::vector<Pole> fit_portion(Signal signal, std::array<double, 2> portion, double low, double high) {
   const auto length = static_cast<double>(signal.size());
   const auto begin = static_cast<std::size_t>(portion[0] * length);
-  const auto part = signal.subspan(begin, static_cast<std::size_t>(portion[1] * length) - begin);
+  const auto part = signal.slice(begin, static_cast<std::size_t>(portion[1] * length) - begin);
   const double margin = window_margin * spacing_for(length);
   std::vector<Pole> poles = diagonalize(part, low - margin, high + margin);
   for (Pole& pole : poles)
@@ -106,7 +105,7 @@ struct Search {
   std::vector<Pole> doubts;  ///< lasting lines that the fits disagree on
 
   /// `least_decay` leaves out the lines that a longer signal has already shown.
-  void in_window(std::span<const double> signal, double low, double high, std::optional<double> least_decay) {
+  void in_window(Signal signal, double low, double high, std::optional<double> least_decay) {
     const auto length = static_cast<double>(signal.size());
     std::vector<std::vector<Harmonic>> checks;
     for (Harmonic line : join_clusters(fit_portion(signal, portions[0], low, high), length)) {
@@ -135,15 +134,24 @@ struct Search {
 
 }  // namespace
 
-Harmonics find_harmonics(std::span<const double> signal, double low, double high, double floor) {
+Harmonics find_harmonics(std::span<const double> signal, double low, double high, double floor,
+                         std::span<const double> imaginary) {
   if (signal.size() < shortest_signal) return {};
   const double affordable = std::sqrt(most_work * 4 * std::numbers::pi / (high - low));
   if (static_cast<double>(signal.size()) > affordable)
     signal = signal.first(static_cast<std::size_t>(affordable));
-  const double scale = std::abs(std::ranges::max(signal, {}, [](double value) { return std::abs(value); }));
+  std::array<std::vector<double>, 2> parts{
+      {{signal.begin(), signal.end()}, {imaginary.begin(), imaginary.end()}}};
+  if (!imaginary.empty()) parts[1].resize(signal.size());
+  double scale = 0;
+  for (const std::vector<double>& part : parts) {
+    for (const double value : part) scale = std::max(scale, std::abs(value));
+  }
   if (!std::isnormal(scale)) return {};
-  std::vector<double> scaled(signal.begin(), signal.end());
-  for (double& value : scaled) value /= scale;
+  for (std::vector<double>& part : parts) {
+    for (double& value : part) value /= scale;
+  }
+  const Signal scaled{parts[0], parts[1]};
 
   // A line that dies early in a long signal is wider than a window, so shorter and shorter starts are fitted
   // too.
@@ -153,7 +161,7 @@ Harmonics find_harmonics(std::span<const double> signal, double low, double high
     const int windows = static_cast<int>((high - low) / (window_core * spacing_for(length))) + 1;
     const double width = (high - low) / windows;
     for (int k = 0; k < windows; ++k) {
-      search.in_window(std::span(scaled).first(size), low + k * width, low + (k + 1) * width,
+      search.in_window(scaled.slice(0, size), low + k * width, low + (k + 1) * width,
                        size == scaled.size() ? std::nullopt : std::optional(2 / length));
     }
   }

@@ -1,4 +1,4 @@
-// The damped oscillations in a real signal. Times are in samples, and frequencies in radians a sample.
+// The damped oscillations in a signal. Times are in samples, and frequencies in radians a sample.
 #pragma once
 
 #include "simulation/harmonics/filter_diagonalization.hpp"
@@ -19,7 +19,9 @@ struct Harmonics {
 
 inline constexpr std::size_t shortest_signal = 24;
 
-/// Those between two frequencies, less any that never reach the amplitude `floor`.
-Harmonics find_harmonics(std::span<const double> signal, double low, double high, double floor);
+/// Those between two frequencies, less any that never reach the amplitude `floor`. A real signal has no
+/// `imaginary` part.
+Harmonics find_harmonics(std::span<const double> signal, double low, double high, double floor,
+                         std::span<const double> imaginary = {});
 
 }  // namespace seamwave::simulation

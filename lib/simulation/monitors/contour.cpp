@@ -46,9 +46,10 @@ Contour::Rule Contour::make_rule(const geometry::Arrangement& geometry, const st
 Contour::Contour(const Host& host, const std::vector<Point>& path, std::span<const double> frequencies)
     : rule_(make_rule(host.state.model.geometry, path)),
       sampler_(host.sampler_at(rule_.points)),
-      spectra_(host, frequencies, 2 * rule_.points.size()),
+      spectra_(host, frequencies, {rule_.points.size(), 2}),
       fields_(rule_.points.size()),
-      values_(2 * rule_.points.size()) {}
+      values_{std::vector<double>(2 * rule_.points.size()),
+              std::vector<double>(host.is_complex ? 2 * rule_.points.size() : 0)} {}
 
 std::vector<Point> Contour::path_round(const Box& box) {
   return {box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}, box.low};
@@ -60,14 +61,22 @@ std::vector<Point> Contour::path_of(const FluxMonitor& monitor) {
 }
 
 void Contour::record(std::int64_t step) {
-  sampler_->read(fields_);
-  for (const Leg& leg : rule_.legs) {
-    for (std::size_t k = leg.first; k < leg.first + points_per_panel * leg.panels; ++k) {
-      values_[2 * k] = fields_[k].z;
-      values_[2 * k + 1] = -geometry::dot({fields_[k].x, fields_[k].y}, leg.direction);
+  const auto project = [&](std::vector<double>& values) {
+    for (const Leg& leg : rule_.legs) {
+      for (std::size_t k = leg.first; k < leg.first + points_per_panel * leg.panels; ++k) {
+        values[2 * k] = fields_[k].z;
+        values[2 * k + 1] = -geometry::dot({fields_[k].x, fields_[k].y}, leg.direction);
+      }
     }
+  };
+  auto& [real, imaginary] = values_;
+  sampler_->read(fields_);
+  project(real);
+  if (!imaginary.empty()) {
+    sampler_->read_imaginary(fields_);
+    project(imaginary);
   }
-  spectra_.add(step, values_);
+  spectra_.add(step, real, imaginary);
 }
 
 double Contour::flux(std::size_t frequency) const {

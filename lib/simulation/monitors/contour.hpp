@@ -32,11 +32,11 @@ class Contour {
   [[nodiscard]] double weight(std::size_t k) const { return rule_.weights[k]; }
   /// Ez, in the model's polarization.
   [[nodiscard]] std::complex<double> z(std::size_t frequency, std::size_t k) const {
-    return spectra_.at(frequency)[2 * k];
+    return spectra_.sums()(frequency, k, 0);
   }
   /// Minus H along the way, so that Re(z conj(tangential)) is the power to the right.
   [[nodiscard]] std::complex<double> tangential(std::size_t frequency, std::size_t k) const {
-    return spectra_.at(frequency)[2 * k + 1];
+    return spectra_.sums()(frequency, k, 1);
   }
   [[nodiscard]] double flux(std::size_t frequency) const;
 
@@ -51,8 +51,8 @@ class Contour {
   Rule rule_;
   std::unique_ptr<schemes::Sampler> sampler_;
   Spectra spectra_;
-  std::vector<Fields> fields_;  // scratch
-  std::vector<double> values_;  // scratch
+  std::vector<Fields> fields_;                 // scratch
+  std::array<std::vector<double>, 2> values_;  // scratch: the real and any imaginary parts
 };
 
 }  // namespace seamwave::simulation

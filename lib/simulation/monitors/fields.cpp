@@ -17,8 +17,8 @@ class FieldRecorder final : public Recorder {
       frames_.emplace_back(host, reader_, time,
                            std::min(host.last_step, step_at(time, host.time_of(1)) + FrameSum::levels));
     }
-    for (int part = 0; part < GridReader::parts; ++part) {
-      spectra_.emplace_back(host, monitor.frequencies, reader_.size_of(part));
+    for (int array = 0; array < GridReader::arrays; ++array) {
+      spectra_.emplace_back(host, monitor.frequencies, reader_.shape_of(array));
     }
   }
 
@@ -31,8 +31,11 @@ class FieldRecorder final : public Recorder {
   void record(std::int64_t step) override {
     for (FrameSum& frame : frames_) frame.record(step);
     if (spectra_[0].next_step(step) != step) return;
-    for (int part = 0; part < GridReader::parts; ++part) {
-      spectra_[part].add(step, reader_.read(part), reader_.lag_of(part));
+    for (int array = 0; array < GridReader::arrays; ++array) {
+      const auto imaginary =
+          host_.is_complex ? reader_.read(array, Part::imaginary) : grid::Array<double, 2>();
+      spectra_[array].add(step, reader_.read(array, Part::real).storage(), imaginary.storage(),
+                          reader_.lag_of(array));
     }
   }
 
@@ -60,11 +63,11 @@ class FieldRecorder final : public Recorder {
   [[nodiscard]] FieldSpectrum spectrum(std::size_t f) const {
     GridReader::Reading real_parts;
     GridReader::Reading imaginary_parts;
-    for (int part = 0; part < GridReader::parts; ++part) {
-      for (const std::complex<double> value : spectra_[part].at(f)) {
-        real_parts[part].push_back(value.real());
-        imaginary_parts[part].push_back(value.imag());
-      }
+    for (int array = 0; array < GridReader::arrays; ++array) {
+      if (spectra_[array].sums().size() == 0) continue;
+      const auto sums = xt::view(spectra_[array].sums(), f);
+      real_parts[array] = xt::real(sums);
+      imaginary_parts[array] = xt::imag(sums);
     }
     const FieldFrame real = reader_.on_z_nodes(std::move(real_parts));
     const FieldFrame imaginary = reader_.on_z_nodes(std::move(imaginary_parts));
@@ -81,7 +84,7 @@ class FieldRecorder final : public Recorder {
   const FieldMonitor& monitor_;
   GridReader reader_;
   std::vector<FrameSum> frames_;
-  std::vector<Spectra> spectra_;  // by part
+  std::vector<Spectra> spectra_;  // by array
 };
 
 }  // namespace

@@ -22,8 +22,8 @@ class FrameSum {
  private:
   const GridReader& reader_;
   double time_;
-  std::vector<Interpolation> weights_;  // by part
-  GridReader::Reading sums_;
+  std::vector<Interpolation> weights_;     // by array
+  std::vector<GridReader::Reading> sums_;  // by Part; an array is empty until its first step
 };
 
 }  // namespace seamwave::simulation

@@ -76,38 +76,46 @@ GridReader::GridReader(const Host& host)
   if (!places.empty()) narrow_sampler_ = host.sampler_at(places);
 }
 
-std::size_t GridReader::size_of(int part) const {
-  if (part == parts - 1) return 2 * narrow_.size();
+std::array<std::size_t, 2> GridReader::shape_of(int array) const {
+  if (array == arrays - 1) return {narrow_.size(), 2};
   const grid::NodeRange nodes =
-      model_.lattice.updated(is_staggered_ ? grid::all_components[part] : Component::z);
-  return static_cast<std::size_t>(nodes.i_end - nodes.i_begin) * (nodes.j_end - nodes.j_begin);
+      model_.lattice.updated(is_staggered_ ? grid::all_components[array] : Component::z);
+  return {static_cast<std::size_t>(nodes.j_end - nodes.j_begin),
+          static_cast<std::size_t>(nodes.i_end - nodes.i_begin)};
 }
 
-std::vector<double> GridReader::read(int part) const {
-  if (part < parts - 1) return host_.state.stepper->snapshot(grid::all_components[part]).values;
+grid::Array<double, 2> GridReader::read(int array, Part part) const {
+  const auto [rows, columns] = shape_of(array);
+  if (array < arrays - 1) {
+    const schemes::Stepper& stepper = *host_.state.stepper;
+    const Component component = grid::all_components[array];
+    return grid::as_rows(
+        part == Part::real ? stepper.snapshot(component).values : stepper.imaginary_snapshot(component), rows,
+        columns);
+  }
   std::vector<Fields> fields(narrow_.size());
   if (narrow_sampler_) narrow_sampler_->read(fields);
   std::vector<double> values;
   for (const Fields& each : fields) values.insert(values.end(), {each.x, each.y});
-  return values;
+  return grid::as_rows(std::move(values), rows, columns);
 }
 
 FieldFrame GridReader::on_z_nodes(Reading reading) const {
-  const double sign = host_.state.units.dual({1, 1, 1}).x;
-  for (int part = 0; part < 2; ++part) {
+  for (int array = 0; array < 2; ++array) {
     if (is_staggered_) {
-      std::vector<double> moved(reading[2].size());
-      for_each_stencil(grid::all_components[part], [&](std::size_t node, const Stencil& stencil) {
+      grid::Array<double, 2> moved = xt::zeros<double>(reading[2].shape());
+      for_each_stencil(grid::all_components[array], [&](std::size_t node, const Stencil& stencil) {
         for (int k = 0; k < points && stencil.weights != nullptr; ++k) {
-          moved[node] += (*stencil.weights)[k] * reading[part][stencil.first + k * stencil.stride];
+          moved.flat(node) += (*stencil.weights)[k] * reading[array].flat(stencil.first + k * stencil.stride);
         }
       });
-      for (std::size_t k = 0; k < narrow_.size(); ++k) moved[narrow_[k]] = reading[parts - 1][2 * k + part];
-      reading[part] = std::move(moved);
+      for (std::size_t k = 0; k < narrow_.size(); ++k) moved.flat(narrow_[k]) = reading[arrays - 1](k, array);
+      reading[array] = std::move(moved);
     }
-    for (double& value : reading[part]) value *= sign;
+    reading[array] *= host_.state.units.dual({1, 1, 1}).x;
   }
-  return {0, std::move(reading[0]), std::move(reading[1]), std::move(reading[2])};
+  return {0, std::move(reading[0].storage()), std::move(reading[1].storage()),
+          std::move(reading[2].storage())};
 }
 
 }  // namespace seamwave::simulation

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "grid/array.hpp"
 #include "simulation/monitors/recorder.hpp"
 
 namespace seamwave::simulation {
@@ -10,22 +11,23 @@ FieldGrid field_grid(const Host& host);
 
 /// Reads the fields of the whole grid, and brings them to the z nodes.
 ///
-/// A reading has parts, each on its own nodes and at its own time. Sums over time are taken part by part, and
-/// only the sum is moved in space. cfm-yee and cfm4 hold x and y half a cell away along one axis, so each is
-/// interpolated from four nodes of the same medium; where a medium is too narrow for that, the scheme's
-/// patches give the value.
+/// A reading has four arrays, each on its own nodes and at its own time. Sums over time are taken array by
+/// array, and only the sum is moved in space. cfm-yee and cfm4 hold x and y half a cell away along one axis,
+/// so each is interpolated from four nodes of the same medium; where a medium is too narrow for that, the
+/// scheme's patches give the value.
 class GridReader {
  public:
   /// The first three are x, y and z; the last is x and y at each narrow place.
-  static constexpr int parts = 4;
-  using Reading = std::array<std::vector<double>, parts>;
+  static constexpr int arrays = 4;
+  using Reading = std::array<grid::Array<double, 2>, arrays>;
 
   explicit GridReader(const Host& host);
 
-  [[nodiscard]] std::size_t size_of(int part) const;
-  /// How many steps a part is behind the present.
-  [[nodiscard]] double lag_of(int part) const { return is_staggered_ && part < 2 ? 0.5 : 0; }
-  [[nodiscard]] std::vector<double> read(int part) const;
+  [[nodiscard]] std::array<std::size_t, 2> shape_of(int array) const;
+  /// How many steps an array is behind the present.
+  [[nodiscard]] double lag_of(int array) const { return is_staggered_ && array < 2 ? 0.5 : 0; }
+  /// The imaginary part needs Host::is_complex.
+  [[nodiscard]] grid::Array<double, 2> read(int array, Part part) const;
   /// In the user's polarization.
   [[nodiscard]] FieldFrame on_z_nodes(Reading reading) const;
 

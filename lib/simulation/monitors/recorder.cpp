@@ -28,7 +28,8 @@ Host::Host(const Scene& scene_to_run, const Solver& its_solver)
       solver(its_solver),
       state(SolverAccess::state(solver)),
       sources(scene.problem),
-      last_step(scene.stop.time ? step_at(*scene.stop.time, solver.time_step()) : never) {}
+      last_step(scene.stop.time ? step_at(*scene.stop.time, solver.time_step()) : never),
+      is_complex(state.model.lattice.is_bloch() && state.model.revision != schemes::Revision::release_1) {}
 
 std::int64_t Host::stride_to_see(double frequency) const {
   const auto top = sources.top_frequency();

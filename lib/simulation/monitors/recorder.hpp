@@ -26,6 +26,9 @@ std::int64_t step_at(double time, double time_step);
 /// The longest stride within `steps` that does not break up the stepper's passes: 1, 2, 4 or a multiple of 8.
 std::int64_t stride_within(double steps);
 
+/// Of a field, which is complex under a Bloch phase.
+enum class Part { real, imaginary };
+
 /// The run that a recorder is attached to.
 struct Host {
   const Scene& scene;
@@ -33,6 +36,8 @@ struct Host {
   const SolverAccess::State& state;
   SourceSummary sources;
   std::int64_t last_step;  ///< at the latest; `never` without Stop::time
+  /// Under a Bloch phase, unless the run began in release 1, which recorded only the real parts.
+  bool is_complex;
 
   Host(const Scene& scene_to_run, const Solver& its_solver);
 

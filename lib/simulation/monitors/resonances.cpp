@@ -38,8 +38,12 @@ class ResonanceRecorder final : public Recorder {
   void record(std::int64_t step) override {
     Fields fields;
     sampler_->read({&fields, 1});
-    peak_ = std::max(peak_, std::abs(fields.z));
-    if (step >= first_step_) signal_.push_back(fields.z);
+    Fields imaginary;
+    if (host_.is_complex) sampler_->read_imaginary({&imaginary, 1});
+    peak_ = std::max(peak_, std::hypot(fields.z, imaginary.z));
+    if (step < first_step_) return;
+    signal_.push_back(fields.z);
+    if (host_.is_complex) imaginary_.push_back(imaginary.z);
   }
 
   void visit_state(const Archive& archive) override {
@@ -48,6 +52,9 @@ class ResonanceRecorder final : public Recorder {
     archive.integer("end_step", end_step_);
     archive.number("peak", peak_);
     archive.list("signal", signal_);
+    if (!host_.is_complex) return;
+    imaginary_.resize(signal_.size());
+    archive.array("imag/signal", imaginary_);
   }
 
   Data finish(std::vector<std::string>& warnings) override {
@@ -61,9 +68,10 @@ class ResonanceRecorder final : public Recorder {
       return result;
     }
     const double per_frequency = 2 * std::numbers::pi * host_.time_of(stride_);
-    const Harmonics harmonics = find_harmonics(
-        signal_, per_frequency * monitor_.low_frequency,
-        std::min(per_frequency * monitor_.high_frequency, std::numbers::pi), weakest_mode * peak_ / 2);
+    const Harmonics harmonics =
+        find_harmonics(signal_, per_frequency * monitor_.low_frequency,
+                       std::min(per_frequency * monitor_.high_frequency, std::numbers::pi),
+                       weakest_mode * peak_ / 2, imaginary_);
     if (!harmonics.is_complete) {
       warnings.emplace_back(
           "could not tell all the modes in its band apart, and leaves out those in doubt: lengthen run.time, "
@@ -109,6 +117,7 @@ class ResonanceRecorder final : public Recorder {
   std::int64_t end_step_ = 0;
   double peak_ = 0;
   std::vector<double> signal_;
+  std::vector<double> imaginary_;
 };
 
 }  // namespace

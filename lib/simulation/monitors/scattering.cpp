@@ -29,7 +29,7 @@ class ScatteringRecorder final : public Recorder {
         waveform_(waveform_of(host.scene.problem.sources[0])),
         box_(midway_box(host.state.model)),
         contour_(host, Contour::path_round(box_), monitor.frequencies),
-        incident_(host, monitor.frequencies, 1),
+        incident_(host, monitor.frequencies, {1, 1}),
         epsilon_(host.state.model.materials[0].epsilon({})),
         mu_(host.state.model.materials[0].mu({})) {}
 
@@ -52,7 +52,7 @@ class ScatteringRecorder final : public Recorder {
     ScatteringResult result{monitor_.frequencies, std::vector<double>(count), angles(),
                             std::vector<std::vector<double>>(count)};
     host_.state.workers.for_each(count, [&](std::size_t f) {
-      const double square = std::norm(incident_.at(f)[0]);
+      const double square = std::norm(incident_.sums()(f, 0, 0));
       const double per_incident = square > 0 ? 1 / square : 0;
       result.width[f] = contour_.flux(f) * std::sqrt(mu_ / epsilon_) * per_incident;
       for (const double angle : result.angles)

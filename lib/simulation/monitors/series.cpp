@@ -56,7 +56,10 @@ constexpr double fewest_samples = 200;
 class ProbeRecorder final : public Recorder {
  public:
   ProbeRecorder(const Host& host, const ProbeMonitor& monitor)
-      : host_(host), sampler_(host.sampler_at({monitor.position})), series_(first_stride(host), 1 << 15) {}
+      : host_(host),
+        sampler_(host.sampler_at({monitor.position})),
+        series_(first_stride(host), 1 << 15),
+        imaginary_(series_) {}
 
   [[nodiscard]] std::int64_t next_step(std::int64_t from) const override { return series_.next_step(from); }
 
@@ -64,9 +67,15 @@ class ProbeRecorder final : public Recorder {
     Fields fields;
     sampler_->read({&fields, 1});
     series_.add(step, host_.time_of(step), fields.z);
+    if (!host_.is_complex) return;
+    sampler_->read_imaginary({&fields, 1});
+    imaginary_.add(step, host_.time_of(step), fields.z);
   }
 
-  void visit_state(const Archive& archive) override { series_.visit_state(archive); }
+  void visit_state(const Archive& archive) override {
+    series_.visit_state(archive);
+    if (host_.is_complex) imaginary_.visit_state(archive.within("imag"));
+  }
 
   Data finish(std::vector<std::string>& warnings) override {
     const std::int64_t stride = series_.stride_at(host_.solver.steps_taken());
@@ -76,7 +85,7 @@ class ProbeRecorder final : public Recorder {
           "from the other monitors, or shorten the run",
           stride, 0.5 / host_.time_of(stride)));
     }
-    return ProbeResult{std::move(series_.times), std::move(series_.values)};
+    return ProbeResult{std::move(series_.times), std::move(series_.values), std::move(imaginary_.values)};
   }
 
  private:
@@ -89,6 +98,7 @@ class ProbeRecorder final : public Recorder {
   const Host& host_;
   std::unique_ptr<schemes::Sampler> sampler_;
   Series series_;
+  Series imaginary_;
 };
 
 /// cfm-yee and cfm4 hold x and y half a step before z, so their own sum swings at first order in the step.

@@ -8,21 +8,24 @@
 
 namespace seamwave::simulation {
 
-Spectra::Spectra(const Host& host, std::span<const double> frequencies, std::size_t signals)
+Spectra::Spectra(const Host& host, std::span<const double> frequencies, std::array<std::size_t, 2> shape)
     : host_(host),
       frequencies_(frequencies),
-      signals_(signals),
+
       stride_(frequencies.empty() ? 1 : host.stride_to_see(std::ranges::max(frequencies))),
-      sums_(frequencies.size() * signals),
+      sums_(xt::zeros<std::complex<double>>({frequencies.size(), shape[0], shape[1]})),
       recent_(8) {}
 
-void Spectra::add(std::int64_t step, std::span<const double> values, double lag) {
+void Spectra::add(std::int64_t step, std::span<const double> real, std::span<const double> imaginary,
+                  double lag) {
   const double time = host_.time_of(step) - lag * host_.time_of(1);
   const double weight = host_.time_of(stride_) * (step == 0 ? 0.5 + lag / static_cast<double>(stride_) : 1);
   const auto add_one = [&](std::size_t f) {
     const std::complex<double> factor = std::polar(weight, 2 * std::numbers::pi * frequencies_[f] * time);
-    std::complex<double>* sums = sums_.data() + f * signals_;
-    for (std::size_t k = 0; k < signals_; ++k) sums[k] += factor * values[k];
+    std::complex<double>* sums = sums_.data() + f * real.size();
+    for (std::size_t k = 0; k < real.size(); ++k) sums[k] += factor * real[k];
+    const std::complex<double> turned{-factor.imag(), factor.real()};
+    for (std::size_t k = 0; k < imaginary.size(); ++k) sums[k] += turned * imaginary[k];
   };
   constexpr std::size_t worth_sharing = 100000;
   if (sums_.size() > worth_sharing) {
@@ -30,21 +33,33 @@ void Spectra::add(std::int64_t step, std::span<const double> values, double lag)
   } else {
     for (std::size_t f = 0; f < frequencies_.size(); ++f) add_one(f);
   }
-  const double size = std::inner_product(values.begin(), values.end(), values.begin(), 0.0);
+  double size = 0;
+  for (const auto values : {real, imaginary})
+    size = std::inner_product(values.begin(), values.end(), values.begin(), size);
   recent_[static_cast<std::size_t>(step / stride_) % recent_.size()] = size;
   peak_ = std::max(peak_, size);
 }
 
 void Spectra::visit_state(const Archive& archive) {
   archive.integer("stride", stride_, 1);
-  archive.array("sums", sums_);
+  archive.array("sums", sums_.storage());
   archive.number("peak", peak_);
   archive.array("recent", recent_);
 }
 
 void Spectra::warn_if_cut_off(std::vector<std::string>& warnings) const {
   constexpr double harmless = 3e-3;
-  const double share = peak_ > 0 ? std::sqrt(std::ranges::max(recent_) / peak_) : 0;
+  // The samples lie far apart, and a pulse may have died away over them. So the fall from the earlier half of
+  // them to the later is carried on to the end.
+  const auto last = static_cast<std::size_t>(host_.solver.steps_taken() / stride_);
+  std::array<double, 2> largest{};
+  for (std::size_t age = 0; age < recent_.size(); ++age) {
+    double& of_half = largest[2 * age / recent_.size()];
+    of_half = std::max(of_half, recent_[(last + recent_.size() - age) % recent_.size()]);
+  }
+  const auto [later, earlier] = largest;
+  const double share =
+      peak_ > 0 ? std::sqrt((later < earlier ? later * (later / earlier) : later) / peak_) : 0;
   if (share < harmless || !host_.sources.end()) return;
   warnings.push_back(
       fmt::format("still saw {:.2g} of its peak field when the run ended, so its spectra are of a signal "

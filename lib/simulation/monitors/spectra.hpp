@@ -3,6 +3,7 @@
 #include <complex>
 #include <span>
 
+#include "grid/array.hpp"
 #include "simulation/monitors/recorder.hpp"
 
 namespace seamwave::simulation {
@@ -12,16 +13,17 @@ namespace seamwave::simulation {
 /// needs.
 class Spectra {
  public:
-  Spectra(const Host& host, std::span<const double> frequencies, std::size_t signals);
+  /// The signals form an array of so many rows and columns.
+  Spectra(const Host& host, std::span<const double> frequencies, std::array<std::size_t, 2> shape);
 
   [[nodiscard]] std::int64_t next_step(std::int64_t from) const {
     return frequencies_.empty() ? never : next_multiple(from, stride_);
   }
-  /// One value of each signal, from `lag` steps before `step`.
-  void add(std::int64_t step, std::span<const double> values, double lag = 0);
-  [[nodiscard]] std::span<const std::complex<double>> at(std::size_t frequency) const {
-    return std::span(sums_).subspan(frequency * signals_, signals_);
-  }
+  /// One value of each signal, from `lag` steps before `step`. `imaginary` is empty for real signals.
+  void add(std::int64_t step, std::span<const double> real, std::span<const double> imaginary = {},
+           double lag = 0);
+  /// (frequency, row, column)
+  [[nodiscard]] const grid::Array<std::complex<double>, 3>& sums() const { return sums_; }
   void visit_state(const Archive& archive);
   /// Warns if the signals of a pulse were still strong when the run ended.
   void warn_if_cut_off(std::vector<std::string>& warnings) const;
@@ -29,9 +31,8 @@ class Spectra {
  private:
   const Host& host_;
   std::span<const double> frequencies_;
-  std::size_t signals_;
   std::int64_t stride_;
-  std::vector<std::complex<double>> sums_;
+  grid::Array<std::complex<double>, 3> sums_;
   double peak_ = 0;             // of the sum of the squares of the signals
   std::vector<double> recent_;  // the last few such sums
 };

@@ -25,7 +25,8 @@ bool is_finite(const Recorder::Data& data) {
   const auto all_finite = [](const auto& values) {
     return std::ranges::all_of(values, [](const auto& value) { return std::isfinite(std::abs(value)); });
   };
-  if (const auto* probe = std::get_if<ProbeResult>(&data)) return all_finite(probe->values);
+  if (const auto* probe = std::get_if<ProbeResult>(&data))
+    return all_finite(probe->values) && all_finite(probe->imag);
   if (const auto* energy = std::get_if<EnergyResult>(&data)) return all_finite(energy->energy);
   if (const auto* flux = std::get_if<FluxResult>(&data)) return all_finite(flux->flux);
   if (const auto* scattering = std::get_if<ScatteringResult>(&data)) {
@@ -89,6 +90,12 @@ class Run {
     results.certificate = solver_.certificate();
     add_new(solver_.warnings(), results.warnings);
     stopper_.add_warnings(results.warnings);
+    if (host_.state.model.lattice.is_bloch() && !host_.is_complex) {
+      results.warnings.emplace_back(
+          "this run continues a checkpoint of Seamwave 0.1, which recorded only the real part of the fields "
+          "under a Bloch phase, so its fluxes, field spectra and amplitudes are wrong: for those, repeat it "
+          "from time 0");
+    }
     bool needs_grid = control_.final_fields;
     for (std::size_t k = 0; k < recorders_.size(); ++k) {
       const Monitor& monitor = scene_.monitors[k];

@@ -6,6 +6,7 @@
 
 #include "geometry/plane.hpp"
 #include "schemes/open/waveform.hpp"
+#include "solver/make_model.hpp"
 
 namespace seamwave::simulation {
 
@@ -14,7 +15,7 @@ const Waveform& waveform_of(const Source& source) {
 }
 
 bool has_absorbing_layers(const Domain& domain) {
-  return domain.boundary_x == Boundary::pml || domain.boundary_y == Boundary::pml;
+  return solver::is_absorbing(domain.boundary_x) || solver::is_absorbing(domain.boundary_y);
 }
 
 SourceSummary::SourceSummary(const Problem& problem)

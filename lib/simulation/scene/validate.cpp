@@ -53,7 +53,8 @@ class MonitorCheck {
         problem_.sources.size() == 1 ? std::get_if<PlaneWave>(problem_.sources.data()) : nullptr;
     if (wave == nullptr) refuse("measures scattering: make the scene's one source a plane wave");
     if (wave->waveform.amplitude == 0) refuse("divides by the plane wave's amplitude, which is 0: raise it");
-    if (problem_.domain.boundary_x != Boundary::pml || problem_.domain.boundary_y != Boundary::pml) {
+    if (!solver::is_absorbing(problem_.domain.boundary_x) ||
+        !solver::is_absorbing(problem_.domain.boundary_y)) {
       refuse(
           "measures scattering into open space: make domain.boundary pml on both axes, or use flux monitors");
     }

@@ -11,24 +11,28 @@ using kernels::PmlRun;
 
 /// The trapezoidal rule for psi' + (shift + sigma) psi = -sigma f. It leaves G = 1 at the highest frequency
 /// of the grid, so the step limit stays as it is.
-kernels::Filter filter_at(const LayerPair& layers, double position, double dt) {
+kernels::Filter filter_at(const LayerPair& layers, double more_shift, double position, double dt) {
   const double sigma = layers.sigma(position);
   if (sigma == 0) return {};
-  const double loss = (sigma + layers.shift()) * dt / 2;
+  const double loss = (sigma + layers.shift() + more_shift) * dt / 2;
   return {sigma * dt / 2 / (1 + loss), (1 - loss) / (1 + loss)};
 }
 
 /// Whether the row of a node has a stretched term.
 bool is_touched(const LayerPair& layers, int index) {
-  return layers.exist() && layers.clearance(index + 0.5) < layers.stretched + 1;
+  return layers.is_pml() && layers.clearance(index + 0.5) < layers.stretched + 1;
 }
 
 /// The elements of the averaged scheme, on the extruded materials. Each belongs to a node, or to its low
 /// side.
 class ExtrudedElements {
  public:
-  ExtrudedElements(const Model& model, const Design& design, const schedule::Workers& workers)
-      : model_(model), design_(design), averaged_(model, design.band, design.certified_step, workers) {}
+  ExtrudedElements(const Model& model, const Design& design, double more_shift,
+                   const schedule::Workers& workers)
+      : model_(model),
+        design_(design),
+        more_shift_(more_shift),
+        averaged_(model, design.band, design.certified_step, workers) {}
 
   [[nodiscard]] std::vector<double> lay_out(int j, int begin, int count) const {
     constexpr int pitch = PmlRun::pitch;
@@ -37,11 +41,11 @@ class ExtrudedElements {
       const int i = begin + k - 1;
       const auto set = [&](int line, double value) { weights[line * pitch + k] = value; };
       set(PmlRun::edge_x, edge({i, j}, 0));
-      const kernels::Filter face = filter_at(model_.layers.x, i, model_.dt);
+      const kernels::Filter face = filter_at(model_.layers.x, more_shift_, i, model_.dt);
       set(PmlRun::face_gain, face.gain);
       set(PmlRun::face_decay, face.decay);
       if (k == count + 2) break;
-      const kernels::Filter node = filter_at(model_.layers.x, i + 0.5, model_.dt);
+      const kernels::Filter node = filter_at(model_.layers.x, more_shift_, i + 0.5, model_.dt);
       set(PmlRun::node_gain, node.gain);
       set(PmlRun::node_decay, node.decay);
       set(PmlRun::bend_x, bend({i, j}, 0));
@@ -102,22 +106,23 @@ class ExtrudedElements {
 
   const Model& model_;
   const Design& design_;
+  double more_shift_;  // of the PML on x
   SubpixelAveraging averaged_;
 };
 
 }  // namespace
 
 PmlRows::PmlRows(const Model& model, const Design& design, const WaveOperator& wave_operator,
-                 const schedule::Workers& workers)
+                 const std::array<PmlDamping, 2>& damping, const schedule::Workers& workers)
     : operator_(wave_operator),
       stride_(model.lattice.stride()),
       kernel_(kernels::best_kernels().pml),
       rows_(model.lattice.y().cells) {
   const AbsorbingLayers& layers = model.layers;
-  if (!layers.exist()) return;
-  const ExtrudedElements elements(model, design, workers);
+  if (!layers.x.is_pml() && !layers.y.is_pml()) return;
+  const ExtrudedElements elements(model, design, damping[0].shift, workers);
   const int nx = layers.x.cells;
-  const int side = layers.x.exist() ? layers.x.stretched + 1 : 0;
+  const int side = layers.x.is_pml() ? layers.x.stretched + 1 : 0;
   const auto reserve = [&](int lines, int count) {
     return std::exchange(memory_per_part_,
                          memory_per_part_ + static_cast<std::ptrdiff_t>(lines) * PmlRun::entries_for(count));
@@ -126,9 +131,9 @@ PmlRows::PmlRows(const Model& model, const Design& design, const WaveOperator& w
     Row& row = rows_[j];
     row.is_covered = is_touched(layers.y, j);
     for (int place = 0; place < 7; ++place)
-      row.filters[place] = filter_at(layers.y, j - 1 + 0.5 * place, model.dt);
+      row.filters[place] = filter_at(layers.y, damping[1].shift, j - 1 + 0.5 * place, model.dt);
     // Rows whose stencils lie wholly in the extruded materials have the same weights.
-    const bool repeats = j > 0 && layers.y.exist() && layers.y.clearance(j) < layers.y.stretched - 3;
+    const bool repeats = j > 0 && layers.y.is_pml() && layers.y.clearance(j) < layers.y.stretched - 3;
     const auto add_run = [&](int begin, int count, bool stretch_x) {
       const double* weights = nullptr;
       if (repeats) {
@@ -147,13 +152,11 @@ PmlRows::PmlRows(const Model& model, const Design& design, const WaveOperator& w
       add_run(i, std::min(longest, nx - side - i), false);
     if (side > 0) add_run(nx - side, side, true);
   }
-  memory_.resize(memory_per_part_ * (model.lattice.is_bloch() ? 2 : 1));
+  memory_ = xt::zeros<double>({std::ptrdiff_t{model.lattice.is_bloch() ? 2 : 1}, memory_per_part_});
 }
 
 void PmlRows::advance_run(const Row& row, const Run& run, int part, const double* now, double* next) {
-  const auto memory_at = [&](std::ptrdiff_t start) {
-    return start < 0 ? nullptr : &memory_[part * memory_per_part_ + start];
-  };
+  const auto memory_at = [&](std::ptrdiff_t start) { return start < 0 ? nullptr : &memory_(part, start); };
   kernel_({now + run.begin, next + run.begin, stride_, run.count, run.weights, memory_at(run.memory_x),
            memory_at(run.memory_y), row.filters.data()});
 }
@@ -173,9 +176,9 @@ void PmlRows::advance_row(int j, int part, const double* now, double* next) {
 }
 
 void PmlRows::visit_state(const Archive& archive) {
-  for (std::size_t part = 0; part * memory_per_part_ < memory_.size(); ++part) {
-    visit_along_x(archive.within("part", part), &memory_[part * memory_per_part_]);
-    visit_along_y(archive.within("part", part), &memory_[part * memory_per_part_]);
+  for (std::size_t part = 0; part < memory_.shape(0); ++part) {
+    visit_along_x(archive.within("part", part), &memory_(part, 0));
+    visit_along_y(archive.within("part", part), &memory_(part, 0));
   }
 }
 

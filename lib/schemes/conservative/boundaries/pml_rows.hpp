@@ -3,10 +3,12 @@
 #include <set>
 #include <vector>
 
+#include "grid/array.hpp"
 #include "kernels/kernels.hpp"
 #include "schemes/archive.hpp"
 #include "schemes/conservative/design/design.hpp"
 #include "schemes/conservative/operator/wave_operator.hpp"
+#include "schemes/open/layer_response.hpp"
 
 namespace seamwave::schemes::conservative {
 
@@ -20,7 +22,7 @@ namespace seamwave::schemes::conservative {
 class PmlRows {
  public:
   PmlRows(const Model& model, const Design& design, const WaveOperator& wave_operator,
-          const schedule::Workers& workers);
+          const std::array<PmlDamping, 2>& damping, const schedule::Workers& workers);
 
   /// WaveOperator::apply_row, with the layers. `part` is 1 for the imaginary part of a complex w.
   void advance_row(int j, int part, const double* now, double* next);
@@ -51,7 +53,7 @@ class PmlRows {
   std::vector<Row> rows_;
   std::set<std::vector<double>> weights_;  // runs that are alike share theirs, which then stay in cache
   std::ptrdiff_t memory_per_part_ = 0;
-  std::vector<double> memory_;
+  grid::Array<double, 2> memory_;  // (real or imaginary part, the runs' memories as PmlRun lays them out)
 };
 
 }  // namespace seamwave::schemes::conservative

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "grid/field_store.hpp"
+#include "grid/field_views.hpp"
 #include "grid/halo.hpp"
 #include "schemes/conservative/boundaries/walls.hpp"
 
@@ -41,8 +42,9 @@ double corrected_rate(const Model& model, const std::function<Fields(const Site&
 }  // namespace
 
 void add_local_error(const Model& model, const WaveOperator& wave_operator,
-                     const std::function<Fields(const Site&)>& fields, double* potential,
+                     const std::function<Fields(const Site&)>& fields, grid::FieldStore& store, int index,
                      const schedule::Workers& workers) {
+  double* potential = store.array(index);
   const grid::Lattice& lattice = model.lattice;
   const grid::Halo halo(lattice, Component::z);
   const int nx = lattice.x().cells;
@@ -94,9 +96,8 @@ void add_local_error(const Model& model, const WaveOperator& wave_operator,
       halo.refresh(levels.array((step + 1) % 2), j);
     });
   }
-  for_each_row([&](int, std::ptrdiff_t first) {
-    for (int i = 0; i < nx; ++i) potential[first + i] += levels.array(steps % 2)[first + i];
-  });
+  xt::noalias(grid::nodes_of(store, index, lattice.updated(Component::z))) +=
+      grid::nodes_of(levels, steps % 2, lattice.updated(Component::z));
 }
 
 }  // namespace seamwave::schemes::conservative

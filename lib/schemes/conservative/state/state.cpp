@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "grid/field_views.hpp"
 #include "schemes/conservative/state/initial_error.hpp"
 #include "schemes/conservative/state/potential.hpp"
 #include "schemes/time_zero.hpp"
@@ -60,6 +61,7 @@ void WaveState::smooth(std::int64_t level, double factor) {
   const grid::Lattice& lattice = model_.lattice;
   for_each_row([&](int j) { refresh_ghosts(level, j); });
   grid::FieldStore stepped(lattice, 1);
+  const grid::NodeRange domain = lattice.updated(Component::z);
   for (int part = 0; part < parts(); ++part) {
     double* values = array(level, part);
     stepped.clear();
@@ -67,11 +69,8 @@ void WaveState::smooth(std::int64_t level, double factor) {
       const std::ptrdiff_t first = lattice.offset({0, static_cast<int>(j)});
       operator_.apply_row(static_cast<int>(j), values + first, stepped.array(0) + first);
     });
-    workers_.for_each(lattice.y().cells, [&](std::size_t j) {
-      const std::ptrdiff_t first = lattice.offset({0, static_cast<int>(j)});
-      for (std::ptrdiff_t k = first; k < first + lattice.x().cells; ++k)
-        values[k] -= factor * (2 * values[k] - stepped.array(0)[k]);
-    });
+    auto smoothed = grid::nodes_of(store_, index_of(level, part), domain);
+    xt::noalias(smoothed) = smoothed - factor * (2.0 * smoothed - grid::nodes_of(stepped, 0, domain));
   }
 }
 
@@ -82,7 +81,7 @@ void WaveState::start(PrescribedWalls& walls) {
   // Level 1/2 first holds w(0), and level -1/2 holds Ez(0).
   if (fields) {
     integrate_potential(model_, fields, array(0), workers_);
-    add_local_error(model_, operator_, fields, array(0), workers_);
+    add_local_error(model_, operator_, fields, store_, index_of(0, 0), workers_);
     for_each_row([&](int j) {
       for (const auto& run : model_.regions.row(Component::z, j, nodes.i_begin, nodes.i_end)) {
         for (int i = run.begin; i < run.end; ++i)
@@ -92,16 +91,13 @@ void WaveState::start(PrescribedWalls& walls) {
     // w(+-dt/2) = (1 + dt^2 L / 8) w +- (dt / 2) (1 + dt^2 L / 24) Ez, to fourth order.
     smooth(0, 1.0 / 8);
     smooth(-1, 1.0 / 24);
-    workers_.for_each(lattice.y().cells, [&](std::size_t j) {
-      const std::ptrdiff_t first = lattice.offset({0, static_cast<int>(j)});
-      for (int part = 0; part < parts(); ++part) {
-        for (std::ptrdiff_t k = first; k < first + lattice.x().cells; ++k) {
-          const double change = model_.dt / 2 * array(-1, part)[k];
-          array(-1, part)[k] = array(0, part)[k] - change;
-          array(0, part)[k] += change;
-        }
-      }
-    });
+    for (int part = 0; part < parts(); ++part) {
+      auto after = grid::nodes_of(store_, index_of(0, part), lattice.updated(Component::z));
+      auto before = grid::nodes_of(store_, index_of(-1, part), lattice.updated(Component::z));
+      const grid::Array<double, 2> change = model_.dt / 2 * before;
+      xt::noalias(before) = after - change;
+      xt::noalias(after) = after + change;
+    }
   }
   for (const int level : {-1, 0}) {
     walls.prepare_start((level + 0.5) * model_.dt);
@@ -121,8 +117,9 @@ double WaveState::open_energy(std::int64_t step) const {
   std::vector<double> rows(nodes.j_end - nodes.j_begin);
   for (int part = 0; part < parts(); ++part) {
     const std::array<const double*, 3> arrays{array(step, part), array(step - 1, part), product.array(0)};
-    std::transform(arrays[0], arrays[0] + lattice.array_size(), arrays[1], product.array(0),
-                   [](double a, double b) { return a * b + (a - b) * (a - b) / 3; });
+    const auto after = grid::whole(store_, index_of(step, part));
+    const auto before = grid::whole(store_, index_of(step - 1, part));
+    xt::noalias(grid::whole(product, 0)) = after * before + (after - before) * (after - before) / 3.0;
     workers_.for_each(rows.size(), [&](std::size_t row) {
       const int j = nodes.j_begin + static_cast<int>(row);
       const std::ptrdiff_t first = lattice.offset({0, j});
@@ -189,13 +186,10 @@ void WaveState::remove_constant(std::int64_t step, std::int64_t steps_to_next) {
   };
   const double constant =
       std::lerp(mean_of(step - 1), mean_of(step), static_cast<double>(steps_to_next + 1) / 2);
-  for_each_row([&](int j) {
-    for (const int level : {0, 1}) {
-      double* row = array(level) + model_.lattice.offset({0, j});
-      for (int i = 0; i < model_.lattice.x().cells; ++i) row[i] -= constant;
-      refresh_ghosts(level, j);
-    }
-  });
+  for (const int level : {0, 1}) {
+    grid::nodes_of(store_, level, model_.lattice.updated(Component::z)) -= constant;
+    for_each_row([&](int j) { refresh_ghosts(level, j); });
+  }
 }
 
 void WaveState::visit_state(const Archive& archive, std::int64_t step) {

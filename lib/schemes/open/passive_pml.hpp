@@ -1,0 +1,30 @@
+// A PML absorbs every wave that travels, but only turns the phase of an evanescent one, which may then gain
+// energy. Where the other axis is periodic or has walls, a guided wave never leaves, so that gain adds up
+// without end. But only a few wavenumbers fit such an axis, so a layer can be made passive for all of them:
+//
+//   - A frequency shift near the lowest cutoff makes the stretch real below it, and the tails decay in the
+//   layer.
+//   - A conductivity takes what gain is left for the lowest wavenumber, and a viscosity that for the others.
+//   Each
+//     is about the least that will do. A wave that meets the layer head on feels none of the three.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "schemes/model.hpp"
+#include "schemes/open/layer_response.hpp"
+
+namespace seamwave::schemes {
+
+/// The sizes of the wavenumbers that fit an axis without layers, rising, up to pi.
+std::vector<double> wavenumbers_along(const grid::Axis& axis);
+
+/// The wave speeds in the layers at the ends of an axis (0 for x), each once, rising.
+std::vector<double> speeds_in_layers(const Model& model, int axis);
+
+/// For the conservative scheme's PML on an axis. It is zero if the other axis has layers too, if nothing can
+/// guide a wave, or if the layer is too thin beside the other axis for a weak loss to do.
+PmlDamping passive_damping(const Model& model, int axis);
+
+}  // namespace seamwave::schemes
