@@ -7,6 +7,7 @@
 
 #include "geometry/gauss.hpp"
 #include "geometry/plane.hpp"
+#include "keys/problem_keys.hpp"
 #include "seamwave/errors.hpp"
 
 namespace seamwave::solver {
@@ -14,56 +15,86 @@ namespace seamwave::solver {
 namespace {
 
 using schemes::Current;
+using schemes::Excitation;
 using schemes::Model;
 
 /// Between the layers and the total-field box, in cells. The widest leaves room for a contour about the box.
 constexpr int widest_gap = 8;
 constexpr int narrowest_gap = 2;
 
-Waveform in_cells(const Waveform& waveform, const std::string& key, const Model& model) {
-  const double h = model.geometry.frame().spacing;
-  const double highest = 0.5 / (model.dt * h);
-  const auto check = [&](std::string_view name, double value) {
-    if (!(value > 0) || !std::isfinite(value))
-      throw InputError(fmt::format("{}.{} = {}: give a positive number", key, name, value));
-    if (value * h < 1e-12)
-      throw InputError(fmt::format("{}.{} = {} needs over 1e12 steps: give it in cycles per unit length", key,
-                                   name, value));
-    if (value < highest) return value * h;
-    throw InputError(
-        fmt::format("{}.{} = {} is more than the time step can follow, which is {:.4g}: lower it, or raise "
-                    "the resolution",
-                    key, name, value, highest));
-  };
-  if (!std::isfinite(waveform.amplitude)) {
-    throw InputError(fmt::format("{}.amplitude = {}: give a finite number", key, waveform.amplitude));
+/// Checks each field of one source, and puts it in cells.
+struct ToCells {
+  const std::string& source;
+  const Model& model;
+
+  void operator()(const keys::Key& key, double& value) const {
+    const auto refuse = [&](std::string_view rest) {
+      throw InputError(fmt::format("{}.{} = {}{}", source, key.name, value, rest));
+    };
+    if (key.positive && !(value > 0 && std::isfinite(value))) refuse(": give a positive number");
+    if (!std::isfinite(value)) refuse(": give a finite number");
+    const double h = model.geometry.frame().spacing;
+    if (key.dimension == keys::Dimension::length) value /= h;
+    if (key.dimension != keys::Dimension::frequency) return;
+    if (key.positive && value * h < 1e-12)
+      refuse(" needs over 1e12 steps: give it in cycles per unit length");
+    if (const double highest = 0.5 / (model.dt * h); std::abs(value) >= highest) {
+      refuse(fmt::format(
+          " is more than the time step can follow, which is {:.4g}: lower it, or raise the resolution",
+          highest));
+    }
+    value *= h;
   }
-  return {check("frequency", waveform.frequency),
-          waveform.bandwidth ? std::optional(check("bandwidth", *waveform.bandwidth)) : std::nullopt,
-          waveform.amplitude};
+
+  void operator()(const keys::Key& key, std::optional<double>& value) const {
+    if (value) (*this)(key, *value);
+  }
+
+  /// A point that is a length is a position.
+  void operator()(const keys::Key& key, Point& point) const {
+    if (key.dimension != keys::Dimension::length) {
+      (*this)(key, point.x);
+      (*this)(key, point.y);
+      return;
+    }
+    const geometry::Frame& frame = model.geometry.frame();
+    const Box domain{{}, {static_cast<double>(frame.nx), static_cast<double>(frame.ny)}};
+    if (!geometry::contains(geometry::grown(domain, 1e-6), frame.to_cells(point))) {
+      throw InputError(fmt::format("{}.{} = ({}, {}) is outside the domain: give a point from {} to {}",
+                                   source, key.name, point.x, point.y, model.describe(domain.low),
+                                   model.describe(domain.high)));
+    }
+    point = frame.to_cells(point);
+  }
+
+  void operator()(const keys::Key& key, std::function<double(Point)>& function) const {
+    if (!function) return;
+    function = [*this, name = key.name, user = function](Point at) {
+      const double value = user(model.geometry.frame().to_user(at));
+      if (std::isfinite(value)) return value;
+      throw InputError(
+          fmt::format("{}.{} is {} at {}: make it finite", source, name, value, model.describe(at)));
+    };
+  }
+};
+
+/// Its functions refer to the key and the model. Each caller unpacks it, so that no new field goes unused.
+template <keys::Declared Kind>
+Kind in_cells(Kind source, const std::string& key, const Model& model) {
+  keys::for_each_key(source, ToCells{key, model});
+  return source;
 }
 
-Point in_cells(Point user, const std::string& key, const Model& model) {
-  const geometry::Frame& frame = model.geometry.frame();
-  const Point at = frame.to_cells(user);
-  const Box domain{{}, {static_cast<double>(frame.nx), static_cast<double>(frame.ny)}};
-  if (geometry::contains(geometry::grown(domain, 1e-6), at)) return at;
-  throw InputError(fmt::format("{} = ({}, {}) is outside the domain: give a point from {} to {}", key, user.x,
-                               user.y, model.describe(domain.low), model.describe(domain.high)));
-}
-
-Current current_of(const PointSource& source, const std::string& key, const Model& model) {
-  const Point at = in_cells(source.position, key + ".position", model);
+void add(const PointSource& source, const std::string& key, const Model& model, Excitation& excitation) {
+  const auto [at, waveform] = in_cells(source, key, model);
   // A delta function gives 1 / h^2, and the time derivative that it drives gives h.
-  return {key,
-          in_cells(source.waveform, key, model),
-          {{at, model.geometry.region_at(at), 1 / model.geometry.frame().spacing}}};
+  excitation.currents.push_back(
+      {key, waveform, {{at, model.geometry.region_at(at), 1 / model.geometry.frame().spacing}}});
 }
 
 /// A Gauss rule on pieces of at most a cell, which end at the interfaces.
-Current current_of(const LineSource& source, const std::string& key, const Model& model) {
-  const Point from = in_cells(source.from, key + ".from", model);
-  const Point to = in_cells(source.to, key + ".to", model);
+void add(const LineSource& source, const std::string& key, const Model& model, Excitation& excitation) {
+  const auto [from, to, waveform, profile] = in_cells(source, key, model);
   const double length = geometry::distance(from, to);
   if (length < 1e-6)
     throw InputError(fmt::format("{}.from and .to are both {}: part them, or use a point source", key,
@@ -75,19 +106,15 @@ Current current_of(const LineSource& source, const std::string& key, const Model
     cuts.push_back(crossing.fraction);
   std::ranges::sort(cuts);
 
-  Current current{key, in_cells(source.waveform, key, model)};
+  Current& current = excitation.currents.emplace_back(Current{key, waveform});
   for (std::size_t k = 1; k < cuts.size(); ++k) {
     if (cuts[k] - cuts[k - 1] < 1e-13) continue;
     for (const auto& [fraction, weight] : geometry::gauss_rule(3, cuts[k - 1], cuts[k])) {
       const Point at = from + fraction * (to - from);
-      const double profile = source.profile ? source.profile(model.geometry.frame().to_user(at)) : 1;
-      if (!std::isfinite(profile))
-        throw InputError(
-            fmt::format("{}.profile is {} at {}: make it finite", key, profile, model.describe(at)));
-      current.elements.push_back({at, model.geometry.region_at(at), profile * weight * length});
+      const double strength = profile ? profile(at) : 1;
+      current.elements.push_back({at, model.geometry.region_at(at), strength * weight * length});
     }
   }
-  return current;
 }
 
 Box box_at_gap(const schemes::AbsorbingLayers& layers, int gap) {
@@ -190,25 +217,31 @@ Point direction_of(const PlaneWave& wave, const std::string& key, const Model& m
   return direction;
 }
 
+void add(const PlaneWave& source, const std::string& key, const Model& model, Excitation& excitation,
+         double clearance) {
+  const Point direction = direction_of(source, key, model);
+  const Box box = excitation.total_field ? *excitation.total_field : total_field_box(key, model, clearance);
+  excitation.total_field = box;
+  const Point entry{direction.x < 0 ? box.high.x : box.low.x, direction.y < 0 ? box.high.y : box.low.y};
+  const auto [angle, waveform] = in_cells(source, key, model);
+  excitation.waves.push_back({key, waveform, direction, entry});
+}
+
 }  // namespace
 
-schemes::Excitation make_excitation(const Problem& problem, const Model& model, double clearance) {
-  schemes::Excitation excitation;
+Excitation make_excitation(const Problem& problem, const Model& model, double clearance) {
+  Excitation excitation;
   for (std::size_t k = 0; k < problem.sources.size(); ++k) {
-    const Source& source = problem.sources[k];
     const std::string key = fmt::format("sources[{}]", k);
-    if (const auto* point = std::get_if<PointSource>(&source))
-      excitation.currents.push_back(current_of(*point, key, model));
-    if (const auto* line = std::get_if<LineSource>(&source))
-      excitation.currents.push_back(current_of(*line, key, model));
-    if (const auto* wave = std::get_if<PlaneWave>(&source)) {
-      const Point direction = direction_of(*wave, key, model);
-      const Box box =
-          excitation.total_field ? *excitation.total_field : total_field_box(key, model, clearance);
-      excitation.total_field = box;
-      const Point entry{direction.x < 0 ? box.high.x : box.low.x, direction.y < 0 ? box.high.y : box.low.y};
-      excitation.waves.push_back({key, in_cells(wave->waveform, key, model), direction, entry});
-    }
+    std::visit(
+        [&]<class Kind>(const Kind& source) {
+          if constexpr (std::is_same_v<Kind, PlaneWave>) {
+            add(source, key, model, excitation, clearance);
+          } else {
+            add(source, key, model, excitation);
+          }
+        },
+        problem.sources[k]);
   }
   return excitation;
 }

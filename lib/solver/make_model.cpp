@@ -7,6 +7,7 @@
 #include <map>
 #include <numbers>
 
+#include "keys/problem_keys.hpp"
 #include "schemes/cfm/method.hpp"
 #include "schemes/conservative/operator/stencil.hpp"
 #include "seamwave/errors.hpp"
@@ -68,16 +69,28 @@ double bloch_phase(char axis, Boundary boundary, double wavenumber, double perio
   return std::abs(cycles) < 1e-12 ? 0 : 2 * std::numbers::pi * cycles;
 }
 
+/// Every number of a material, or nothing if it is graded.
+std::optional<std::vector<double>> constants_of(const Material& material) {
+  std::vector<double> constants;
+  bool is_graded = false;
+  keys::for_each_key(material, [&](const keys::Key& /*key*/, const std::same_as<Coefficient> auto& field) {
+    if (field.is_constant()) {
+      constants.push_back(field({}));
+    } else {
+      is_graded = true;
+    }
+  });
+  return is_graded ? std::nullopt : std::optional(constants);
+}
+
 /// Regions of one constant material are one medium, unless data that differ by region tell them apart.
 std::vector<int> media_of(const std::vector<Material>& materials, bool has_regional_data) {
-  std::map<std::pair<double, double>, int> first_with;
+  std::map<std::vector<double>, int> first_with;
   std::vector<int> media;
   for (const Material& material : materials) {
     const int region = static_cast<int>(media.size());
-    const bool can_merge = !has_regional_data && schemes::is_constant(material);
-    media.push_back(
-        can_merge ? first_with.try_emplace({material.epsilon({}), material.mu({})}, region).first->second
-                  : region);
+    const auto constants = has_regional_data ? std::nullopt : constants_of(material);
+    media.push_back(constants ? first_with.try_emplace(*constants, region).first->second : region);
   }
   return media;
 }
@@ -164,28 +177,32 @@ geometry::Frame frame_of(const Domain& domain) {
 
 schemes::Model make_model(const Problem& problem, const Settings& settings, const Units& units,
                           const schedule::Workers& workers, schemes::Revision revision) {
-  if (problem.initial_fields && !problem.history.empty()) {
+  // Unpacked, so that a new field does not compile until the model has a place for it.
+  const auto& [domain, shapes, sources, initial_fields, history, boundary_values, embedded_boundary,
+               volume_source, jumps] = problem;
+  const auto& [size, center, resolution, polarization, boundary_x, boundary_y, background, bloch, pml] =
+      domain;
+  if (initial_fields && !history.empty()) {
     throw InputError(
         "initial_fields and history are both given: keep one, since the history includes time 0");
   }
-  if (settings.staircase && problem.embedded_boundary && settings.scheme != Scheme::conservative) {
+  if (settings.staircase && embedded_boundary && settings.scheme != Scheme::conservative) {
     throw InputError(
         "staircase is set, and embedded_boundary needs the patches that it leaves out: drop one of them");
   }
-  const Domain& domain = problem.domain;
   const geometry::Frame& frame = units.frame();
-  const grid::Lattice lattice({frame.nx, wall_of(domain.boundary_x, domain.polarization),
-                               bloch_phase('x', domain.boundary_x, domain.bloch.x, domain.size.x, settings)},
-                              {frame.ny, wall_of(domain.boundary_y, domain.polarization),
-                               bloch_phase('y', domain.boundary_y, domain.bloch.y, domain.size.y, settings)});
+  const grid::Lattice lattice(
+      {frame.nx, wall_of(boundary_x, polarization), bloch_phase('x', boundary_x, bloch.x, size.x, settings)},
+      {frame.ny, wall_of(boundary_y, polarization), bloch_phase('y', boundary_y, bloch.y, size.y, settings)});
 
-  std::vector<Material> materials{units.material(domain.background, "domain.background")};
+  std::vector<Material> materials{units.material(background, "domain.background")};
   std::vector<Curve> outlines;
-  for (const Shape& shape : problem.shapes) {
-    materials.push_back(units.material(shape.material, fmt::format("shapes[{}].material", outlines.size())));
-    outlines.push_back(shape.outline);
+  for (const Shape& shape : shapes) {
+    const auto& [outline, material] = shape;
+    materials.push_back(units.material(material, fmt::format("shapes[{}].material", outlines.size())));
+    outlines.push_back(outline);
   }
-  std::vector<int> media = media_of(materials, !problem.jumps.empty() || !problem.volume_source.empty());
+  std::vector<int> media = media_of(materials, !jumps.empty() || !volume_source.empty());
   const std::optional<Box> embedded = embedded_box(problem, frame);
   geometry::Arrangement arrangement(outlines, media, frame);
   schemes::RegionMap regions(lattice, arrangement, embedded, workers);
@@ -195,12 +212,12 @@ schemes::Model make_model(const Problem& problem, const Settings& settings, cons
                        .regions = std::move(regions),
                        .materials = std::move(materials),
                        .media = std::move(media),
-                       .initial_fields = units.profile(problem.initial_fields, "initial_fields"),
-                       .history = units.fields(problem.history, "history"),
-                       .boundary_values = units.fields(problem.boundary_values, "boundary_values"),
+                       .initial_fields = units.profile(initial_fields, "initial_fields"),
+                       .history = units.fields(history, "history"),
+                       .boundary_values = units.fields(boundary_values, "boundary_values"),
                        .embedded_boundary = embedded,
-                       .volume_source = units.fields(problem.volume_source, "volume_source", frame.spacing),
-                       .jumps = units.jumps(problem.jumps),
+                       .volume_source = units.fields(volume_source, "volume_source", frame.spacing),
+                       .jumps = units.jumps(jumps),
                        .revision = revision};
   const Fastest fastest = find_fastest(model, workers);
   model.top_speed = fastest.speed;

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "keys/problem_keys.hpp"
 #include "seamwave/errors.hpp"
 
 namespace seamwave::solver {
@@ -48,9 +49,13 @@ Fields Units::dual(const Fields& fields) const {
 }
 
 Material Units::material(const Material& material, const std::string& key) const {
-  Material result{checked(material.epsilon, frame_, key + ".epsilon"),
-                  checked(material.mu, frame_, key + ".mu")};
-  if (is_dual_) std::swap(result.epsilon, result.mu);
+  Material result = material;
+  keys::for_each_key(result, [&](const keys::Key& own, Coefficient& coefficient) {
+    coefficient = checked(coefficient, frame_, fmt::format("{}.{}", key, own.name));
+  });
+  // Unpacked, since a new field needs its dual.
+  auto& [epsilon, mu] = result;
+  if (is_dual_) std::swap(epsilon, mu);
   return result;
 }
 

@@ -8,6 +8,9 @@
 
 #include "io/checkpoint/measures.hpp"
 #include "io/scene/text.hpp"
+#include "keys/scene_keys.hpp"
+#include "keys/words.hpp"
+#include "seamwave/errors.hpp"
 #include "simulation/scene/scene_model.hpp"
 #include "simulation/scene/validate.hpp"
 
@@ -18,111 +21,152 @@ using Fact = Identity::Fact;
 
 constexpr std::string_view before_text = " = ";
 
-std::string name_of(Boundary boundary) {
-  switch (boundary) {
-    case Boundary::periodic:
-      return "periodic";
-    case Boundary::pec:
-      return "pec";
-    case Boundary::dirichlet:
-      return "dirichlet";
-    case Boundary::pml:
-      return "pml";
-    case Boundary::absorber:
-      return "absorber";
-  }
-  return {};
+template <class Kind>
+std::string_view kind_of(const Kind& /*kind*/) {
+  return keys::Declaration<Kind>::kind;
+}
+std::string_view kind_of(const FluxMonitor& flux) {
+  return flux.is_box ? "flux out of a box" : keys::Declaration<FluxMonitor>::kind;
 }
 
 class FactList {
  public:
   FactList(const Scene& scene, std::vector<Fact>& facts) : scene_(scene), facts_(facts) {}
 
-  void add_settings() {
-    const Settings& settings = scene_.settings;
-    section_ = "run.";
-    add_text("scheme", std::string(seamwave::name_of(settings.scheme)));
-    add_if("time", scene_.stop.time);
-    add_if("decay", scene_.stop.decay);
-    add_if("courant", settings.courant);
-    if (settings.staircase) add("staircase", {1});
-    add_if("degree", settings.patch.degree);
-    add_if("beta", settings.patch.beta);
-    add_if("cf", settings.patch.cf);
-    add_if("cp", settings.patch.cp);
-  }
-
-  void add_domain() {
-    const Domain& domain = scene_.problem.domain;
-    section_ = "domain.";
-    add("resolution", {domain.resolution});
-    add("size", {domain.size.x, domain.size.y});
-    add("center", {domain.center.x, domain.center.y});
-    add_text("polarization", domain.polarization == Polarization::ez ? "Ez" : "Hz");
-    add_text("boundary", name_of(domain.boundary_x) + ", " + name_of(domain.boundary_y));
-    add("pml", {domain.pml});
-    add("bloch", {domain.bloch.x, domain.bloch.y});
-    add_material(domain.background, 0);
-  }
-
-  void add_lists() {
-    const Problem& problem = scene_.problem;
-    section_ = "the number of ";
-    add("shapes", {static_cast<double>(problem.shapes.size())});
-    add("sources", {static_cast<double>(problem.sources.size())});
-    add("monitors", {static_cast<double>(scene_.monitors.size())});
-    for (int k = 0; k < std::ssize(problem.shapes); ++k) {
-      section_ = fmt::format("shapes[{}].", k);
-      const auto [along_x, along_y] = measures_of(problem.shapes[k].outline);
-      add_measures("outline along x", along_x);
-      add_measures("outline along y", along_y);
-      add_material(problem.shapes[k].material, k + 1);
-    }
-    for (std::size_t k = 0; k < problem.sources.size(); ++k) {
-      section_ = fmt::format("sources[{}].", k);
-      std::visit([this](const auto& source) { add_source(source); }, problem.sources[k]);
-    }
-    for (std::size_t k = 0; k < scene_.monitors.size(); ++k) {
-      section_ = fmt::format("monitors[{}].", k);
-      add_text("name", scene_.monitors[k].name);
-      std::visit([this](const auto& monitor) { add_kind(monitor); }, scene_.monitors[k].kind);
-    }
-  }
-
-  /// What only a program can give. A function of time may not be called ahead of the run, so only its form
-  /// counts.
-  void add_data() {
-    const Problem& problem = scene_.problem;
-    section_.clear();
-    if (problem.initial_fields) {
-      const auto mixed = [&](const Site& site) {
-        const Fields fields = problem.initial_fields(site);
-        return 0.61 * fields.x + 0.37 * fields.y + fields.z;
-      };
-      add_measures("initial_fields", measures_of(mixed, model()));
-    }
-    if (const auto& box = problem.embedded_boundary)
-      add("embedded_boundary", {box->low.x, box->low.y, box->high.x, box->high.y});
-    const auto add_form = [&](std::string_view key, const auto& function) {
-      if (!function.empty())
-        add_measures(key, {static_cast<double>(function.terms.size()), function.general ? 1.0 : 0});
-    };
-    add_form("history", problem.history);
-    add_form("boundary_values", problem.boundary_values);
-    add_form("volume_source", problem.volume_source);
-    add_form("jumps", problem.jumps);
+  void add_scene() {
+    const auto& [problem, monitors, stop, settings] = scene_;
+    add_keys("run.", settings);
+    add_keys("run.", stop);
+    keys::for_each_key(problem, [this](const keys::Key& key, const auto& part) { add_part(key.name, part); });
+    add_list("monitors", monitors);
   }
 
  private:
-  Fact& add(std::string_view key, std::vector<double> numbers) {
-    return facts_.emplace_back(Fact{section_ + std::string(key), std::move(numbers)});
+  // The parts of a problem.
+
+  void add_part(std::string_view name, const Domain& domain) {
+    region_ = 0;
+    add_keys(fmt::format("{}.", name), domain);
   }
-  void add_text(std::string_view key, std::string text) { add(key, {}).text = std::move(text); }
-  void add_measures(std::string_view key, std::vector<double> numbers) {
-    add(key, std::move(numbers)).is_measured = true;
+  void add_part(std::string_view /*name*/, const std::vector<Shape>& shapes) { add_list("shapes", shapes); }
+  void add_part(std::string_view /*name*/, const std::vector<Source>& sources) {
+    add_list("sources", sources);
   }
-  void add_if(std::string_view key, std::optional<double> number) {
-    if (number) add(key, {*number});
+  void add_part(std::string_view name, const std::optional<Box>& box) {
+    if (box) facts_.push_back({std::string(name), {box->low.x, box->low.y, box->high.x, box->high.y}});
+  }
+  void add_part(std::string_view name, const std::function<Fields(const Site&)>& function) {
+    if (!function) return;
+    const auto mixed = [&](const Site& site) {
+      const auto [x, y, z] = function(site);
+      return 0.61 * x + 0.37 * y + z;
+    };
+    add_measures(std::string(name), measures_of(mixed, model()));
+  }
+  /// A function of time may not be called ahead of the run, so only its form counts.
+  template <class Where, class Value>
+  void add_part(std::string_view name, const SpaceTimeFunction<Where, Value>& function) {
+    const auto& [terms, general] = function;
+    if (!function.empty())
+      add_measures(std::string(name), {static_cast<double>(terms.size()), general ? 1.0 : 0});
+  }
+
+  // The items of the lists.
+
+  template <class Item>
+  void add_list(std::string_view name, const std::vector<Item>& items) {
+    facts_.push_back({fmt::format("the number of {}", name), {static_cast<double>(items.size())}});
+    for (int k = 0; k < std::ssize(items); ++k) add_item(fmt::format("{}[{}].", name, k), items[k], k);
+  }
+  void add_item(const std::string& section, const Shape& shape, int index) {
+    const auto& [outline, material] = shape;
+    const auto [along_x, along_y] = measures_of(outline);
+    add_measures(section + "outline along x", along_x);
+    add_measures(section + "outline along y", along_y);
+    region_ = index + 1;
+    add_keys(section, material);
+  }
+  void add_item(const std::string& section, const Source& source, int /*index*/) {
+    line_ = std::get_if<LineSource>(&source);
+    add_kind(section, source);
+  }
+  void add_item(const std::string& section, const Monitor& monitor, int /*index*/) {
+    const auto& [name, kind] = monitor;
+    facts_.push_back({.key = section + "name", .text = name});
+    add_kind(section, kind);
+  }
+
+  template <class... Kinds>
+  void add_kind(const std::string& section, const std::variant<Kinds...>& kinds) {
+    std::visit(
+        [&](const auto& kind) {
+          facts_.push_back({.key = section + "kind", .text = std::string(kind_of(kind))});
+          add_keys(section, kind);
+        },
+        kinds);
+  }
+
+  void add_measures(std::string key, std::vector<double> numbers) {
+    facts_.push_back({.key = std::move(key), .numbers = std::move(numbers), .is_measured = true});
+  }
+
+  // The fields of a declared struct.
+
+  struct Field {
+    Fact fact;
+    keys::Stored stored;
+  };
+
+  template <keys::Declared Struct>
+  void add_keys(const std::string& section, const Struct& object) {
+    std::vector<Field> fields = fields_of(object);
+    const std::vector<Field> defaults = fields_of(Struct{});
+    for (std::size_t k = 0; k < fields.size(); ++k) {
+      auto& [fact, stored] = fields[k];
+      if (stored == keys::Stored::never) continue;
+      if (stored == keys::Stored::unless_default && fact == defaults[k].fact) continue;
+      fact.key.insert(0, section);
+      facts_.push_back(std::move(fact));
+    }
+  }
+
+  /// Neighbours that are stored under one name make one fact.
+  template <keys::Declared Struct>
+  std::vector<Field> fields_of(const Struct& object) {
+    std::vector<Field> fields;
+    keys::for_each_key(object, [&](const keys::Key& key, const auto& value) {
+      const std::string name(key.stored_as.empty() ? key.name : key.stored_as);
+      if (fields.empty() || fields.back().fact.key != name) fields.push_back({{name}, key.stored});
+      append(value, fields.back().fact);
+    });
+    return fields;
+  }
+
+  template <class Number>
+  requires std::is_arithmetic_v<Number>
+  void append(Number number, Fact& fact) { fact.numbers.push_back(static_cast<double>(number)); }
+  void append(keys::Worded auto value, Fact& fact) {
+    fact.text.append(fact.text.empty() ? "" : ", ").append(keys::word_for(value));
+  }
+  void append(Point point, Fact& fact) { fact.numbers.insert(fact.numbers.end(), {point.x, point.y}); }
+  void append(const std::vector<double>& list, Fact& fact) {
+    fact.numbers.insert(fact.numbers.end(), list.begin(), list.end());
+  }
+  template <class Value>
+  void append(const std::optional<Value>& value, Fact& fact) {
+    if (value) append(*value, fact);
+  }
+  void append(const Coefficient& coefficient, Fact& fact) {
+    if (coefficient.is_constant()) return append(coefficient({}), fact);
+    append(measures_of([&](const Site& site) { return coefficient(site.at); }, model(), region_), fact);
+    fact.is_measured = true;
+  }
+  void append(const std::function<double(Point)>& profile, Fact& fact) {
+    if (!profile) return;
+    if (line_ == nullptr)
+      throw Error(fmt::format("a checkpoint has no line on which to measure {}", fact.key));
+    append(measures_of(profile, line_->from, line_->to), fact);
+    fact.is_measured = true;
   }
 
   const schemes::Model& model() {
@@ -130,68 +174,12 @@ class FactList {
     return *model_;
   }
 
-  void add_material(const Material& material, int region) {
-    const auto add_one = [&](std::string_view key, const Coefficient& coefficient) {
-      if (coefficient.is_constant()) {
-        add(key, {coefficient({})});
-      } else {
-        add_measures(key,
-                     measures_of([&](const Site& site) { return coefficient(site.at); }, model(), region));
-      }
-    };
-    add_one("epsilon", material.epsilon);
-    add_one("mu", material.mu);
-  }
-
-  template <class Kind>
-  void add_source(const Kind& source) {
-    add_kind(source);
-    add("frequency", {source.waveform.frequency});
-    add_if("bandwidth", source.waveform.bandwidth);
-    add("amplitude", {source.waveform.amplitude});
-  }
-  void add_position(const char* kind, Point position) {
-    add_text("kind", kind);
-    add("position", {position.x, position.y});
-  }
-  void add_ends(const char* kind, Point from, Point to) {
-    add_text("kind", kind);
-    add("ends", {from.x, from.y, to.x, to.y});
-  }
-
-  void add_kind(const PointSource& point) { add_position("point", point.position); }
-  void add_kind(const LineSource& line) {
-    add_ends("line", line.from, line.to);
-    if (line.profile) add_measures("profile", measures_of(line.profile, line.from, line.to));
-  }
-  void add_kind(const PlaneWave& wave) {
-    add_text("kind", "plane");
-    add("angle", {wave.angle});
-  }
-  void add_kind(const ProbeMonitor& probe) { add_position("probe", probe.position); }
-  void add_kind(const EnergyMonitor& /*energy*/) { add_text("kind", "energy"); }
-  void add_kind(const FieldMonitor& field) {
-    add_text("kind", "field");
-    add("frequencies", field.frequencies);
-    add("times", field.times);
-  }
-  void add_kind(const FluxMonitor& flux) {
-    add_ends(flux.is_box ? "flux out of a box" : "flux", flux.from, flux.to);
-    add("frequencies", flux.frequencies);
-  }
-  void add_kind(const ScatteringMonitor& scattering) {
-    add_text("kind", "scattering");
-    add("frequencies", scattering.frequencies);
-  }
-  void add_kind(const ResonanceMonitor& resonances) {
-    add_position("resonances", resonances.position);
-    add("band", {resonances.low_frequency, resonances.high_frequency});
-  }
-
   const Scene& scene_;
   std::vector<Fact>& facts_;
-  std::string section_;
   std::optional<schemes::Model> model_;
+  // Where the functions of the present struct are measured.
+  int region_ = 0;
+  const LineSource* line_ = nullptr;
 };
 
 bool agree(const Fact& own, const Fact& stored) {
@@ -224,11 +212,7 @@ Identity::Identity(const Scene& scene, int grids, bool final_fields) {
   simulation::validate(scene);
   facts_.push_back({"the number of grids", {static_cast<double>(grids)}});
   if (!final_fields) facts_.push_back({"final_fields", {0}});
-  FactList list(scene, facts_);
-  list.add_settings();
-  list.add_domain();
-  list.add_lists();
-  list.add_data();
+  FactList(scene, facts_).add_scene();
 }
 
 void Identity::write(const Archive& archive) const {

@@ -19,6 +19,8 @@ class Identity {
     std::vector<double> numbers;
     std::string text;
     bool is_measured = false;  ///< the numbers stand for an outline or a function
+
+    friend bool operator==(const Fact&, const Fact&) = default;
   };
 
   /// `grids` is 1 for a single run. Throws InputError for a bad scene.

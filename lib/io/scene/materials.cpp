@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "io/scene/limits.hpp"
+#include "io/scene/read_keys.hpp"
 #include "io/scene/sections.hpp"
 
 namespace seamwave::io {
@@ -27,19 +28,12 @@ void refuse_complex_or_dispersive(const Entry& entry) {
   }
 }
 
-Coefficient read_coefficient(const Entry& entry, Scheme scheme) {
+Coefficient read_coefficient(const Entry& entry) {
   refuse_complex_or_dispersive(entry);
   double value = 0;
   if (entry.is(Value::Type::text)) {
     const Expression formula = entry.expression({"x", "y"});
-    if (!formula.is_constant()) {
-      if (scheme == Scheme::conservative) {
-        entry.refuse(
-            ", a graded material, which the conservative scheme (the default) does not take; put "
-            "scheme = \"cfm4\" under [run], or pass --scheme cfm4");
-      }
-      return [formula](Point at) { return formula(at.x, at.y); };
-    }
+    if (!formula.is_constant()) return [formula](Point at) { return formula(at.x, at.y); };
     value = formula(0);
   } else {
     value = entry.number();
@@ -63,14 +57,23 @@ Coefficient epsilon_of(const Coefficient& index) {
 
 }  // namespace
 
-Material read_material(const Entry& table, Scheme scheme) {
+void read_value(const Entry& entry, const keys::Key& /*key*/, Coefficient& coefficient) {
+  coefficient = read_coefficient(entry);
+}
+
+void finish_material(const Entry& table, Scheme scheme, Material& material) {
   table.exclude("index", "epsilon");
   table.exclude("index", "mu");
-  Material material;
-  if (const auto index = table.find("index")) material.epsilon = epsilon_of(read_coefficient(*index, scheme));
-  if (const auto epsilon = table.find("epsilon")) material.epsilon = read_coefficient(*epsilon, scheme);
-  if (const auto mu = table.find("mu")) material.mu = read_coefficient(*mu, scheme);
-  return material;
+  const std::optional<Entry> index = table.find("index");
+  if (index) material.epsilon = epsilon_of(read_coefficient(*index));
+  if (scheme != Scheme::conservative) return;
+  keys::for_each_key(material, [&](const keys::Key& key, const Coefficient& coefficient) {
+    if (coefficient.is_constant()) return;
+    const Entry formula = index ? *index : table.need(key.name, key.help);
+    formula.refuse(
+        ", a graded material, which the conservative scheme (the default) does not take; put "
+        "scheme = \"cfm4\" under [run], or pass --scheme cfm4");
+  });
 }
 
 }  // namespace seamwave::io

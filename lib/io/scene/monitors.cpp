@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
-#include <charconv>
-#include <cmath>
 #include <map>
+#include <set>
 
 #include "io/scene/limits.hpp"
+#include "io/scene/read_keys.hpp"
 #include "io/scene/sections.hpp"
 #include "io/scene/text.hpp"
 #include "seamwave/errors.hpp"
@@ -12,74 +12,47 @@
 namespace seamwave::io {
 namespace {
 
-constexpr std::string_view list_forms = "a list, or a range such as {from = 0.3, to = 1.2, count = 10}";
-
-/// One number, a list, or an evenly spaced range with both of its ends.
-std::vector<double> read_numbers(const Entry& entry, double (Entry::*read)() const) {
-  if (entry.is(Value::Type::number)) return {(entry.*read)()};
-  std::vector<double> numbers;
-  if (!entry.is(Value::Type::table)) {
-    for (const Entry& item : entry.list(1, limits::list_length, list_forms))
-      numbers.push_back((item.*read)());
-    return numbers;
-  }
-  entry.allow({"from", "to", "count"});
-  const double from = (entry.need("from", "the first value").*read)();
-  const double to = (entry.need("to", "the last value").*read)();
-  const Entry count = entry.need("count", "the number of values");
-  const std::size_t steps = count.count(limits::list_length) - 1;
-  if (steps == 0 && from != to) count.refuse("; give 2 or more, since a range includes both its ends");
-  numbers.push_back(from);
-  for (std::size_t k = 1; k <= steps; ++k) {
-    // Fifteen digits make 0.4 of 0.39999999999999997.
-    const double value = std::lerp(from, to, static_cast<double>(k) / static_cast<double>(steps));
-    const std::string digits = fmt::format("{:.15g}", value);
-    std::from_chars(digits.data(), digits.data() + digits.size(), numbers.emplace_back());
-  }
-  return numbers;
+void require_output(const Entry& table, const FieldMonitor& field) {
+  if (!field.times.empty() || !field.frequencies.empty()) return;
+  throw InputError(table.located("the field monitor records nothing; give frequencies, times or both"));
 }
 
-std::vector<double> read_frequencies(const Entry& table) {
-  return read_numbers(table.need("frequencies", list_forms), &Entry::positive);
-}
-
-FieldMonitor read_field(const Entry& table) {
-  FieldMonitor field;
-  const std::optional<Entry> times = table.find("times");
-  if (times) field.times = read_numbers(*times, &Entry::number);
-  if (table.find("frequencies")) field.frequencies = read_frequencies(table);
-  if (!times && field.frequencies.empty()) {
-    throw InputError(table.located("the field monitor records nothing; give frequencies, times or both"));
-  }
-  return field;
-}
-
-FluxMonitor read_flux(const Entry& table) {
+void read_box(const Entry& table, FluxMonitor& flux) {
   table.exclude("box", "from");
   table.exclude("box", "to");
-  if (const auto box = table.find("box")) {
-    const std::vector<Entry> corners = box->list(2, 2, "two opposite corners, [[x, y], [x, y]]");
-    return {corners[0].point(), corners[1].point(), read_frequencies(table), true};
-  }
-  return {table.need("from", "[x, y], or a box").point(), table.need("to", "[x, y]").point(),
-          read_frequencies(table)};
+  const std::optional<Entry> box = table.find("box");
+  if (!box) return;
+  const std::vector<Entry> corners = box->list(2, 2, "two opposite corners, [[x, y], [x, y]]");
+  flux.from = corners[0].point();
+  flux.to = corners[1].point();
+  flux.is_box = true;
 }
 
-ResonanceMonitor read_resonances(const Entry& table) {
-  constexpr std::string_view form = "[lowest frequency, highest frequency]";
-  const Entry band = table.need("band", form);
-  const std::vector<Entry> ends = band.list(2, 2, form);
-  const double low = ends[0].number();
-  const double high = ends[1].positive();
-  if (low < 0 || low >= high) band.refuse(fmt::format("; give {}, neither of them negative", form));
-  return {table.need("position", "[x, y]").point(), low, high};
+void require_rising_band(const Entry& table, const ResonanceMonitor& resonances) {
+  if (resonances.low_frequency >= 0 && resonances.low_frequency < resonances.high_frequency) return;
+  constexpr std::string_view form = keys::Declaration<ResonanceMonitor>::band;
+  table.need("band", form).refuse(fmt::format("; give {}, neither of them negative", form));
+}
+
+/// The keys that hold a list of numbers in any kind of monitor.
+template <class... Kinds>
+std::set<std::string_view> list_keys(const std::variant<Kinds...>& /*kinds*/) {
+  std::set<std::string_view> names;
+  const auto add = [&](const auto& monitor) {
+    keys::for_each_key(monitor, [&]<class Field>(const keys::Key& key, const Field& /*field*/) {
+      if (std::is_same_v<Field, std::vector<double>>) names.insert(key.name);
+    });
+  };
+  (add(Kinds{}), ...);
+  return names;
 }
 
 /// Before a range is spread out, since a line of a few bytes can ask for a long one.
 void require_few_entries(const std::vector<Entry>& tables) {
+  const std::set<std::string_view> lists = list_keys(Monitor{}.kind);
   std::size_t entries = 0;
   for (const Entry& table : tables) {
-    for (const std::string_view key : {"frequencies", "times"}) {
+    for (const std::string_view key : lists) {
       const std::optional<Entry> list = table.find(key);
       if (!list) continue;
       const std::optional<Entry> count = list->find("count");
@@ -94,19 +67,13 @@ void require_few_entries(const std::vector<Entry>& tables) {
 
 /// Named after its kind.
 Monitor read_monitor(const Entry& table) {
-  const std::string kind(table.kind({{"resonances", {"position", "band"}},
-                                     {"probe", {"position"}},
-                                     {"flux", {"from", "to", "box", "frequencies"}},
-                                     {"scattering", {"frequencies"}},
-                                     {"field", {"frequencies", "times"}},
-                                     {"energy", {}}},
-                                    {"name"}));
-  if (kind == "resonances") return {kind, read_resonances(table)};
-  if (kind == "probe") return {kind, ProbeMonitor{table.need("position", "[x, y]").point()}};
-  if (kind == "flux") return {kind, read_flux(table)};
-  if (kind == "scattering") return {kind, ScatteringMonitor{read_frequencies(table)}};
-  if (kind == "field") return {kind, read_field(table)};
-  return {kind, EnergyMonitor{}};
+  Monitor monitor;
+  auto& [name, kind] = monitor;
+  name = read_kind(table, {"name"}, kind);
+  if (const auto* field = std::get_if<FieldMonitor>(&kind)) require_output(table, *field);
+  if (auto* flux = std::get_if<FluxMonitor>(&kind)) read_box(table, *flux);
+  if (const auto* resonances = std::get_if<ResonanceMonitor>(&kind)) require_rising_band(table, *resonances);
+  return monitor;
 }
 
 }  // namespace

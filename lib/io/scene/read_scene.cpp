@@ -4,6 +4,7 @@
 
 #include "io/scene/file_terms.hpp"
 #include "io/scene/limits.hpp"
+#include "io/scene/read_keys.hpp"
 #include "io/scene/sections.hpp"
 #include "io/scene/text.hpp"
 #include "io/scene/whole_cells.hpp"
@@ -25,62 +26,41 @@ void require_known_format(const Entry& document) {
       fmt::format(", and this release reads format {}; write that, or use a later Seamwave", scene_format));
 }
 
-void read_run(const Entry& table, Scene& scene) {
-  table.allow({"time", "decay", "scheme", "courant"});
-  if (const auto decay = table.find("decay")) {
-    scene.stop.decay = decay->positive();
-    if (decay->number() >= 1)
-      decay->refuse("; give the share of the peak energy at which to stop, such as 1e-8");
-  }
-  if (table.find("time") || !scene.stop.decay) {
-    scene.stop.time = table.need("time", "when to stop, or a decay such as 1e-8").positive();
-  }
-  if (const auto scheme = table.find("scheme")) {
-    scene.settings.scheme = scheme_named(
-        scheme->choice({name_of(Scheme::conservative), name_of(Scheme::cfm4), name_of(Scheme::cfm_yee)}));
-  }
-  if (const auto courant = table.find("courant")) scene.settings.courant = courant->positive();
+void allow_sections(const Entry& document) {
+  io::Words sections = io::file_keys<Problem>();
+  sections.insert(sections.begin(), "format");
+  sections.insert(sections.end(), {"monitor", "run"});
+  document.allow(sections);
 }
 
-Boundary read_boundary(const Entry& entry) {
-  const std::string_view name = entry.choice({"pml", "absorber", "periodic", "pec"});
-  if (name == "absorber") return Boundary::absorber;
-  if (name == "pml") return Boundary::pml;
-  return name == "pec" ? Boundary::pec : Boundary::periodic;
+void read_run(const Entry& table, Stop& stop, Settings& settings) {
+  table.allow(io::file_keys<Stop, Settings>());
+  io::read_keys(table, stop);
+  io::read_keys(table, settings);
+  if (const auto decay = table.find("decay"); decay && stop.decay >= 1)
+    decay->refuse("; give the share of the peak energy at which to stop, such as 1e-8");
 }
 
-void read_boundaries(const Entry& table, Domain& domain, std::vector<std::string>& warnings) {
-  const std::optional<Entry> pml = table.find("pml");
-  domain.boundary_x = domain.boundary_y = Boundary::pml;
-  if (table.find("boundary") || !pml) {
-    const Entry boundary = table.need("boundary", R"("pml", "absorber", "periodic" or "pec")");
-    const std::vector<Entry> axes =
-        boundary.is(io::Value::Type::list)
-            ? boundary.list(2, 2, R"(one for each axis, as in ["periodic", "pml"])")
-            : std::vector{boundary};
-    domain.boundary_x = read_boundary(axes.front());
-    domain.boundary_y = read_boundary(axes.back());
-  }
+/// A thickness alone means a PML on both axes, and it counts only where there are layers.
+void finish_layers(const Entry& table, Domain& domain, std::vector<std::string>& warnings) {
+  if (!table.find("boundary")) domain.boundary_x = domain.boundary_y = Boundary::pml;
   if (solver::is_absorbing(domain.boundary_x) || solver::is_absorbing(domain.boundary_y)) {
     domain.pml = table.need("pml", "the thickness of the absorbing layers, about one wavelength").positive();
-  } else if (pml && pml->number() != 0) {
+    return;
+  }
+  if (const auto pml = table.find("pml"); pml && domain.pml != 0) {
     warnings.push_back(pml->located(fmt::format(
         R"(domain.pml = {} is not used, since no boundary is "pml" or "absorber")", pml->positive())));
   }
+  domain.pml = 0;
 }
 
 Domain read_domain(const Entry& table, Scheme scheme, std::vector<std::string>& warnings) {
-  table.allow(
-      {"size", "center", "resolution", "polarization", "boundary", "pml", "bloch", "index", "epsilon", "mu"});
-  Domain domain{.size = table.need("size", "[width, height]").positive_pair(),
-                .resolution = table.need("resolution", "the number of cells per unit length").positive(),
-                .background = io::read_material(table, scheme)};
-  if (const auto center = table.find("center")) domain.center = center->point();
-  if (const auto bloch = table.find("bloch")) domain.bloch = bloch->point();
-  if (const auto polarization = table.find("polarization")) {
-    domain.polarization = polarization->choice({"Ez", "Hz"}) == "Ez" ? Polarization::ez : Polarization::hz;
-  }
-  read_boundaries(table, domain, warnings);
+  table.allow(io::file_keys<Domain>());
+  Domain domain;
+  io::read_keys(table, domain);
+  io::finish_material(table, scheme, domain.background);
+  finish_layers(table, domain, warnings);
   return domain;
 }
 
@@ -114,28 +94,30 @@ SceneFile io::parse_scene(std::string_view bytes, const std::filesystem::path& f
   const io::Value tree = io::parse_toml(decoded.text, name);
   const Entry document(tree, "", name);
   require_known_format(document);
-  document.allow({"format", "domain", "shape", "source", "monitor", "run"});
+  allow_sections(document);
 
   SceneFile result;
-  Scene& scene = result.scene;
-  const Entry domain_table = document.need("domain", "a [domain] table with size, resolution and boundary");
-  read_run(document.need("run", "a [run] table with a time or a decay"), scene);
-  const Scheme scheme = scene.settings.scheme = overrides.scheme.value_or(scene.settings.scheme);
-  Domain& domain = scene.problem.domain = read_domain(domain_table, scheme, result.warnings);
+  // The sections depend on each other, so they are read one by one. Unpacked, so that none is forgotten.
+  auto& [problem, monitors, stop, settings] = result.scene;
+  auto& [domain, shapes, sources, initial_fields, history, boundary_values, embedded_boundary, volume_source,
+         jumps] = problem;
+  const Entry domain_table = document.need("domain", keys::Declaration<Problem>::domain);
+  read_run(document.need("run", "a [run] table with a time or a decay"), stop, settings);
+  settings.scheme = overrides.scheme.value_or(settings.scheme);
+  domain = read_domain(domain_table, settings.scheme, result.warnings);
   domain.resolution = overrides.resolution.value_or(domain.resolution);
   domain.bloch = overrides.bloch.value_or(domain.bloch);
 
-  for (const Entry& table : document.tables("source", io::limits::sources)) {
-    scene.problem.sources.push_back(io::read_source(table));
-  }
-  const std::vector<Entry> monitors = document.tables("monitor", io::limits::monitors);
-  scene.monitors = io::read_monitors(monitors);
-  if (decoded.guessed_code_page) warn_of_guessed_names(monitors, result.warnings);
-  io::Shapes shapes =
-      io::read_shapes(document.tables("shape", io::limits::shapes), file.parent_path(), scheme);
-  scene.problem.shapes = std::move(shapes.shapes);
+  for (const Entry& table : document.tables("source", io::limits::sources))
+    io::read_kind(table, {}, sources.emplace_back());
+  const std::vector<Entry> monitor_tables = document.tables("monitor", io::limits::monitors);
+  monitors = io::read_monitors(monitor_tables);
+  if (decoded.guessed_code_page) warn_of_guessed_names(monitor_tables, result.warnings);
+  io::Shapes copies =
+      io::read_shapes(document.tables("shape", io::limits::shapes), file.parent_path(), settings.scheme);
+  shapes = std::move(copies.shapes);
 
-  result.in_file_terms = io::FileTerms(name, tree, std::move(shapes.tables), scene.monitors);
+  result.in_file_terms = io::FileTerms(name, tree, std::move(copies.tables), monitors);
   if (domain.resolution > 0) fit_grid(result);
   return result;
 }

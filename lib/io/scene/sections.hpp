@@ -9,8 +9,9 @@
 
 namespace seamwave::io {
 
-/// From `epsilon` and `mu`, or `index`. A graded material is refused if `scheme` cannot take it.
-Material read_material(const Entry& table, Scheme scheme);
+/// Follows the reading of a material's own keys: takes `index` in their place, and refuses a graded material
+/// if `scheme` cannot take it.
+void finish_material(const Entry& table, Scheme scheme, Material& material);
 
 struct Shapes {
   std::vector<Shape> shapes;
@@ -19,8 +20,6 @@ struct Shapes {
 
 /// Outline files are sought from `folder`.
 Shapes read_shapes(const std::vector<Entry>& tables, const std::filesystem::path& folder, Scheme scheme);
-
-Source read_source(const Entry& table);
 
 std::vector<Monitor> read_monitors(const std::vector<Entry>& tables);
 

@@ -6,6 +6,7 @@
 
 #include "io/scene/limits.hpp"
 #include "io/scene/outline_file.hpp"
+#include "io/scene/read_keys.hpp"
 #include "io/scene/sections.hpp"
 #include "io/scene/text.hpp"
 #include "seamwave/errors.hpp"
@@ -108,18 +109,23 @@ Plan plan_outline(const Entry& table, std::string_view kind, const fs::path& fol
 }
 
 Plan plan_shape(const Entry& table, const fs::path& folder, Scheme scheme) {
+  const Words material_keys = file_keys<Material>();
+  Words common = material_keys;
+  common.insert(common.end(), {"repeat", "lattice"});
   const std::string_view kind = table.kind({{"circle", {"center", "radius"}},
                                             {"ellipse", {"center", "radii", "angle"}},
                                             {"rectangle", {"center", "size", "angle"}},
                                             {"polygon", {"points", "file"}},
                                             {"spline", {"points", "file"}},
                                             {"curve", {"x", "y"}}},
-                                           {"index", "epsilon", "mu", "repeat", "lattice"});
+                                           common);
   Plan plan = plan_outline(table, kind, folder);
-  if (!table.find("index") && !table.find("epsilon") && !table.find("mu")) {
+  if (std::ranges::none_of(material_keys,
+                           [&](std::string_view key) { return table.find(key).has_value(); })) {
     throw InputError(table.located("the shape has no material; give index, or epsilon and mu"));
   }
-  plan.material = read_material(table, scheme);
+  read_keys(table, plan.material);
+  finish_material(table, scheme, plan.material);
   plan.lattice = read_lattice(table);
   return plan;
 }
