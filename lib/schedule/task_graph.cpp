@@ -9,8 +9,10 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cstdint>
 #include <deque>
 #include <optional>
+#include <utility>
 
 #include "schedule/precedence.hpp"
 
@@ -32,6 +34,23 @@ class FlushSubnormals {
   static constexpr unsigned flush_results = 0x8000;
   static constexpr unsigned flush_inputs = 0x40;
   unsigned saved_ = _mm_getcsr();
+};
+#elif defined(__aarch64__)
+class FlushSubnormals {
+ public:
+  FlushSubnormals() {
+    asm volatile("mrs %0, fpcr" : "=r"(saved_));
+    set(saved_ | flush_both);
+  }
+  FlushSubnormals(const FlushSubnormals&) = delete;
+  FlushSubnormals& operator=(const FlushSubnormals&) = delete;
+  ~FlushSubnormals() { set(saved_); }
+
+ private:
+  static void set(std::uint64_t control) { asm volatile("msr fpcr, %0" : : "r"(control) : "memory"); }
+
+  static constexpr std::uint64_t flush_both = 1 << 24;
+  std::uint64_t saved_ = 0;
 };
 #else
 struct FlushSubnormals {};
