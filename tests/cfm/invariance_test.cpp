@@ -5,8 +5,8 @@
 #include <random>
 
 #include "cfm/cases.hpp"
-#include "solver/solver_state.hpp"
 #include "support/catch.hpp"
+#include "support/tiles.hpp"
 #include "verify/cylinder.hpp"
 #include "verify/manufactured.hpp"
 
@@ -39,11 +39,9 @@ TEST_CASE("results have the same bits on 1, 2 and 5 threads") {
   test.problem.domain.size = {20, 4};
   const auto values_on = [&](int threads) {
     Solver solver = solved(test, {.scheme = scheme, .threads = threads}, 0.25);
-    REQUIRE(SolverAccess::state(solver).workers.count() == threads);
-    const auto trace = SolverAccess::state(solver).stepper->advance_traced();
-    REQUIRE(std::ranges::count(trace, "sweep", &schedule::TraceEvent::kind) >= 4);
     std::vector<double> values = values_of(solver);
     values.push_back(solver.fields({0.75, 0.4}).x);
+    require_parallel_steps(solver, threads);
     return values;
   };
   const auto expected = values_on(1);
@@ -68,6 +66,7 @@ TEST_CASE("a pass of several steps over several tiles has the bits of single ste
       for (const int stride : strides) solver.step(stride);
       std::vector<double> values = values_of(solver);
       values.push_back(solver.fields({0.5, -0.9}).z);
+      require_parallel_steps(solver, threads);
       return values;
     };
     const auto expected = values_after(1, std::vector(43, 1));

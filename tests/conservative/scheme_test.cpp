@@ -7,6 +7,7 @@
 
 #include "seamwave/errors.hpp"
 #include "support/order.hpp"
+#include "support/tiles.hpp"
 #include "verify/closed_box.hpp"
 #include "verify/cylinder.hpp"
 #include "verify/interface_error.hpp"
@@ -241,6 +242,7 @@ TEST_CASE("the bits do not depend on the threads, or on how the steps are groupe
     many.step(29);
     CHECK(many.snapshot(Component::z).values == single.snapshot(Component::z).values);
     CHECK(many.energy() == single.energy());
+    testing::require_parallel_steps(many, threads);
   }
 }
 

@@ -17,8 +17,12 @@ from pathlib import Path
 from runs import SAMPLES, bits_of, finish, read_records, start
 
 SIGNALS = [signal.SIGKILL, signal.SIGTERM, signal.SIGINT, signal.SIGKILL]
-# A sample scene, its scheme, a longer time for it, and more flags.
+# A scene, its scheme, a longer time for it, and more flags. Only the first
+# scene has several tiles, and so is stepped by several threads.
 CASES: list[tuple[str, str, int, list[str]]] = [
+    ("tiled", "conservative", 60, []),
+    ("tiled", "cfm4", 25, []),
+    ("tiled", "cfm-yee", 40, []),
     ("conservative", "conservative", 250, ["--resolution", "20"]),
     ("cfm4", "cfm4", 400, []),
     ("cfm-yee", "cfm-yee", 200, ["--resolution", "50"]),
@@ -31,8 +35,12 @@ CASES: list[tuple[str, str, int, list[str]]] = [
 class Case:
     def __init__(self, program: Path, folder: Path, number: int) -> None:
         name, self.scheme, length, flags = CASES[number]
-        shutil.copytree(SAMPLES / name, folder)
         scene = folder / "scene.toml"
+        if name == "tiled":
+            folder.mkdir()
+            shutil.copy(SAMPLES.with_name("tiled.toml"), scene)
+        else:
+            shutil.copytree(SAMPLES / name, folder)
         scene.write_text(re.sub(r"(?m)^time = .*", f"time = {length}",
                                 scene.read_text()))
         self.out = folder / "out"
@@ -56,8 +64,7 @@ class Case:
         # Only the signal itself makes a checkpoint, unless it is SIGKILL.
         interval = 0.02 if how == signal.SIGKILL else 1000
         process = start([*self.command, "--resume", "--threads",
-                         dice.randint(1, 2), "--checkpoint-interval",
-                         interval])
+                         2, "--checkpoint-interval", interval])
         try:
             process.wait(dice.uniform(0, self.seconds))
         except subprocess.TimeoutExpired:

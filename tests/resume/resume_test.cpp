@@ -13,6 +13,7 @@
 #include "seamwave/seamwave.hpp"
 #include "support/catch.hpp"
 #include "support/scratch_folder.hpp"
+#include "support/tiles.hpp"
 
 using namespace seamwave;
 using testing::contents_of;
@@ -152,6 +153,28 @@ TEST_CASE("a layer that is cut into several runs resumes, with a waveguide throu
       empty_scene(Scheme::conservative, GENERATE(Boundary::pml, Boundary::periodic), Boundary::pml, {29, 3});
   scene.problem.shapes = {{Curve::rectangle({-1.2, 0}, {0.73, 9}), {.epsilon = 3}}};
   check_resumes(scene, 3);
+}
+
+TEST_CASE("a grid of several tiles resumes on other threads to the bits of one") {
+  const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 3);
+  Scene scene = read_scene(samples.parent_path() / "tiled.toml", {.scheme = each_scheme()}).scene;
+  CAPTURE(name_of(scene.settings.scheme));
+  const ScratchFolder folder;
+  const fs::path file = folder.path() / "state";
+  scene.settings.threads = 1;
+  const std::string whole = bytes_of(scene, {.finest = run(scene)});
+
+  scene.settings.threads = 2;
+  break_at(0.45, scene, file);
+  scene.settings.threads = 3;
+  double first_share = 1;
+  const RunOptions watch{[&](double share) { first_share = std::min(first_share, share); }};
+  const bool is_same = bytes_of(scene, {.finest = run(scene, watch, {file})}) == whole;
+  CHECK(is_same);
+  CHECK((first_share >= 0.45 && first_share < 0.9));
+
+  Solver solver(scene.problem, scene.settings);
+  testing::require_parallel_steps(solver, 3);
 }
 
 TEST_CASE("every monitor resumes, under a plane wave") {
