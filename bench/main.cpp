@@ -1,12 +1,12 @@
 // seamwave-bench: every figure that the docs quote, one subcommand each.
 #include <fmt/core.h>
-#include <tbb/global_control.h>
 
 #include <algorithm>
 #include <array>
 
 #include "benchmark.hpp"
 #include "common/console.hpp"
+#include "common/threads.hpp"
 #include "io/scene/text.hpp"
 #include "seamwave/errors.hpp"
 #include "seamwave/solver.hpp"
@@ -14,7 +14,7 @@
 namespace seamwave::bench {
 
 void Context::announce(const std::string& stage) const {
-  if (!quiet) fmt::print(stderr, "{}\n", stage);
+  if (!quiet) apps::print_message(stage);
 }
 
 namespace {
@@ -77,11 +77,12 @@ void run(const Subcommand& subcommand, int argc, const char* const* argv) {
   const Measurement measure = subcommand.benchmark(line);
   if (!line.parse(argc, argv)) return;
 
-  std::optional<tbb::global_control> limit;
-  if (context.threads > 0) limit.emplace(tbb::global_control::max_allowed_parallelism, context.threads);
-  const std::vector<Table> tables = measure(context);
-  fmt::print("{}", json ? json_of(tables) : markdown_of(tables));
-  if (context.out) context.out->write(fmt::format("bench-{}.json", subcommand.name), json_of(tables));
+  std::vector<Table> tables;
+  apps::run_on_threads(context.threads, [&] { tables = measure(context); });
+  const auto save = [&] {
+    if (context.out) context.out->write(fmt::format("bench-{}.json", subcommand.name), json_of(tables));
+  };
+  apps::save_and_print(save, json ? json_of(tables) : markdown_of(tables));
 }
 
 void dispatch(int argc, const char* const* argv) {

@@ -20,6 +20,7 @@ seamwave_find(Eigen3 3.4 NO_MODULE)
 seamwave_find(fmt)
 seamwave_find(hwy)
 seamwave_find(TBB)
+seamwave_find(Threads)
 seamwave_find(xtensor)
 
 if(SEAMWAVE_BUILD_FILES)

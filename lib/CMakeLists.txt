@@ -1,4 +1,5 @@
 # Each layer uses only those before it.
+seamwave_layer(machine Threads::Threads)
 seamwave_layer(grid xtensor)
 seamwave_layer(geometry Boost::headers)
 seamwave_layer(kernels hwy::hwy)
@@ -12,7 +13,7 @@ set_source_files_properties(patch/continuation/continuation.cpp patch/continuati
                             PROPERTIES COMPILE_OPTIONS $<$<OR:$<CONFIG:Release>,${seamwave_no_build_type}>:-O3>)
 # oneTBB 2021.8's flow graph casts each task's pointer after destroying it, which this one check would report.
 set_source_files_properties(schedule/task_graph.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=vptr)
-seamwave_layer(schedule seamwave_grid TBB::tbb)
+seamwave_layer(schedule seamwave_grid seamwave_machine TBB::tbb)
 seamwave_layer(schemes seamwave_grid seamwave_kernels seamwave_patch seamwave_schedule)
 seamwave_layer(solver seamwave_schemes)
 target_compile_definitions(seamwave_solver PRIVATE SEAMWAVE_VERSION="${PROJECT_VERSION}")
@@ -21,7 +22,7 @@ seamwave_layer(verify seamwave_solver Boost::headers TBB::tbb)
 # Only the programs and the tests use it.
 set_target_properties(seamwave_verify PROPERTIES EXCLUDE_FROM_ALL ON)
 
-set(shared_layers grid geometry kernels algebra patch schedule schemes solver simulation)
+set(shared_layers machine grid geometry kernels algebra patch schedule schemes solver simulation)
 if(SEAMWAVE_BUILD_FILES)
   seamwave_layer(io seamwave_simulation PNG::PNG)
   target_link_libraries(seamwave_io PRIVATE HDF5::HDF5 muparser::muparser nlohmann_json::nlohmann_json

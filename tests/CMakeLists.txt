@@ -5,7 +5,7 @@ add_library(seamwave_test_main INTERFACE)
 target_link_libraries(seamwave_test_main INTERFACE Catch2::Catch2WithMain)
 
 seamwave_tests(verify seamwave_verify Boost::headers TBB::tbb)
-seamwave_tests(io seamwave_io PNG::PNG)
+seamwave_tests(io seamwave_io HDF5::HDF5 PNG::PNG)
 target_compile_definitions(test-io PRIVATE
                            SEAMWAVE_EVERY_KEY="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus/scene/every_key.toml")
 add_subdirectory(fuzz)
@@ -27,8 +27,14 @@ if(SEAMWAVE_BUILD_APPS)
 
   # Debian's Python, which has Debian's h5py, may not be the first on the path.
   find_program(SEAMWAVE_PYTHON python3 HINTS /usr/bin)
-  add_test(NAME "apps: other programs read the field files"
-           COMMAND ${SEAMWAVE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/apps/field_files.py $<TARGET_FILE:seamwave-program>)
+  foreach(reader h5py vtk)
+    add_test(NAME "apps: ${reader} reads the field files" COMMAND ${SEAMWAVE_PYTHON}
+             ${CMAKE_CURRENT_SOURCE_DIR}/apps/field_files.py $<TARGET_FILE:seamwave-program> ${reader})
+  endforeach()
+  set_tests_properties("apps: vtk reads the field files" PROPERTIES ENVIRONMENT_MODIFICATION
+                       PYTHONPATH=path_list_append:${PROJECT_SOURCE_DIR}/build/vtk)
+  add_test(NAME "apps: closed pipes, hangups and tight limits lose no work"
+           COMMAND ${SEAMWAVE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/apps/surroundings.py ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
   add_test(NAME "resume: the program keeps and continues runs, and files of format 1 still serve"
            COMMAND ${SEAMWAVE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/resume/program_test.py $<TARGET_FILE:seamwave-program>)
   add_test(NAME "resume: killed runs resume to the same bits"
@@ -39,6 +45,7 @@ endif()
 seamwave_tests(geometry seamwave_geometry)
 seamwave_tests(grid seamwave_grid)
 seamwave_tests(kernels seamwave_kernels)
+seamwave_tests(machine seamwave_machine)
 seamwave_tests(patch seamwave_patch)
 seamwave_tests(schedule seamwave_schedule TBB::tbb)
 seamwave_tests(cfm seamwave_verify TBB::tbb)

@@ -6,6 +6,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 
 #include "seamwave/errors.hpp"
@@ -22,6 +23,12 @@ Number read_in_range(std::string_view name, std::string_view text, Number least,
   const auto [stop, failure] = std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), end, value);
   if (failure == std::errc() && stop == end && value >= least && value <= most) return value;
   throw InputError(fmt::format("{} is \"{}\"; give a {} from {} to {}", name, text, kind, least, most));
+}
+
+/// A negative number does not.
+bool looks_like_flag(std::string_view text) {
+  return text.size() > 1 && text[0] == '-' &&
+         (text[1] == '-' || std::isalpha(static_cast<unsigned char>(text[1])) != 0);
 }
 
 }  // namespace
@@ -41,7 +48,16 @@ void CommandLine::flag(const std::string& name, bool& target, const std::string&
 
 void CommandLine::option(const std::string& name, const std::string& placeholder, const std::string& help,
                          const std::function<void(const std::string&)>& read) {
-  app_->add_option_function<std::string>(name, read, help)->type_name(placeholder);
+  CLI::Option* option = app_->add_option_function<std::string>(name, read, help)->type_name(placeholder);
+  if (!name.starts_with('-')) return;
+  // CLI11 takes whatever follows as the value, so `--out --json` would make a folder of that name.
+  option->each([name, placeholder](const std::string& text) {
+    if (!looks_like_flag(text)) return;
+    const bool is_path = placeholder == "DIR" || placeholder == "FILE";
+    throw InputError(fmt::format(
+        "{0} is followed by \"{1}\", which looks like a flag; give its value first, as in `{0} {2}`{3}", name,
+        text, placeholder, is_path ? ", or write ./" + text + " for a path of that name" : ""));
+  });
 }
 
 void CommandLine::choice(const std::string& name, const std::vector<std::string>& choices,

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <cerrno>
 #include <csignal>
 #include <cstdio>
 #include <new>
@@ -15,24 +16,34 @@ int exit_code_of(std::string_view program, const std::function<void()>& work) {
     print_message(fmt::format("{}: {}", program, message));
     return code;
   };
-  // A write past the limit on a file's size then fails as on a full disk, and does not kill the process.
+  // A write past the limit on a file's size, or to a closed pipe, then fails and does not kill the process.
   std::signal(SIGXFSZ, SIG_IGN);
+  std::signal(SIGPIPE, SIG_IGN);
   try {
     work();
     return 0;
   } catch (const InputError& error) {
     return fail(2, error.what());
   } catch (const std::bad_alloc&) {
-    return fail(1, "out of memory; lower --resolution");
+    return fail(1, "out of memory; lower --resolution or --threads");
   } catch (const std::exception& error) {
     return fail(1, error.what());
   }
 }
 
 void print_results(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-    throw RunError("cannot write the results to standard output");
+  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) return;
+  if (errno != EPIPE) throw RunError("cannot write the results to standard output");
+}
+
+void save_and_print(const std::function<void()>& save, std::string_view text) {
+  try {
+    save();
+  } catch (...) {
+    print_results(text);
+    throw;
   }
+  print_results(text);
 }
 
 void print_message(std::string_view line) {

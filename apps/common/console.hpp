@@ -11,10 +11,13 @@ namespace seamwave::apps {
 /// Does the work, and prints what it throws. Returns 0, 2 for bad input, or 1 for a failed run.
 int exit_code_of(std::string_view program, const std::function<void()>& work);
 
-/// Throws RunError if standard output does not take the text.
+/// Throws RunError if standard output does not take the text, unless its reader has left, as `head` does.
 void print_results(std::string_view text);
 
-/// A line on standard error. A log on a full disk must not end a run, so this never throws.
+/// Does both, even if one throws: a full disk need not cost the numbers, nor a lost terminal the files.
+void save_and_print(const std::function<void()>& save, std::string_view text);
+
+/// A line on standard error. A full disk or a lost terminal must not end a run, so this never throws.
 void print_message(std::string_view line);
 
 /// Throws InputError, naming --out.

@@ -1,10 +1,10 @@
 #include "common/program.hpp"
 
 #include <fmt/core.h>
-#include <tbb/global_control.h>
 
 #include "common/console.hpp"
 #include "common/report.hpp"
+#include "common/threads.hpp"
 
 namespace seamwave::apps {
 
@@ -20,23 +20,20 @@ int Program::run(int argc, const char* const* argv, const std::function<Study(co
 void Program::run_and_report(const Study& study) const {
   std::optional<io::OutputFolder> folder;
   if (options_.out()) folder = open_output_folder(*options_.out());
-  // The norms are parallel too, and run outside the solver's own limit.
-  std::optional<tbb::global_control> thread_limit;
-  if (options_.threads() > 0) {
-    thread_limit.emplace(tbb::global_control::max_allowed_parallelism, options_.threads());
-  }
-
-  const Results results = run_study(study, options_);
-  print_results(options_.json() ? json_of(results) : table_of(results));
-  if (!folder) return;
+  Results results;
+  run_on_threads(options_.threads(), [&] { results = run_study(study, options_); });
 
   const auto save = [&](const std::string& file, const std::string& content) {
     folder->write(file, content);
     if (!options_.quiet()) print_message("wrote " + (folder->path() / file).string());
   };
-  save(name_ + ".json", json_of(results));
-  for (const Figure& figure : figures_of(results))
-    save(fmt::format("{}-{}.svg", name_, figure.name), figure.svg);
+  const auto save_all = [&] {
+    if (!folder) return;
+    save(name_ + ".json", json_of(results));
+    for (const Figure& figure : figures_of(results))
+      save(fmt::format("{}-{}.svg", name_, figure.name), figure.svg);
+  };
+  save_and_print(save_all, options_.json() ? json_of(results) : table_of(results));
 }
 
 }  // namespace seamwave::apps

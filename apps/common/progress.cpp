@@ -63,8 +63,10 @@ void Progress::draw() {
   const bool can_estimate = gained > 0.02 || (gained > 0 && elapsed > 5);
   const std::string estimate =
       can_estimate ? fmt::format(", about {} left", in_words(elapsed * (1 - fraction_) / gained)) : "";
-  fmt::print(stderr, "{}[{:<{}}] {:3.0f}%  {}{}", erase_line,
-             std::string(std::lround(width * fraction_), '#'), width, 100 * fraction_, stage_, estimate);
+  const std::string bar =
+      fmt::format("{}[{:<{}}] {:3.0f}%  {}{}", erase_line, std::string(std::lround(width * fraction_), '#'),
+                  width, 100 * fraction_, stage_, estimate);
+  std::fputs(bar.c_str(), stderr);  // fmt::print would throw once the terminal has gone
   since_drawn_ = {};
 }
 

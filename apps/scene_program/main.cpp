@@ -55,14 +55,7 @@ class Job {
       if (std::ranges::count(forecast_.warnings, warning) == 0) note("warning: " + warning);
     }
     const io::Outcome outcome{title(), file_.scene, forecast_, results, request_.grids ? &study : nullptr};
-    const std::string text = request_.json ? io::to_json(outcome) : summary_of(outcome);
-    try {
-      save(outcome);
-    } catch (const RunError&) {
-      print_results(text);  // A full disk need not cost the numbers.
-      throw;
-    }
-    print_results(text);
+    save_and_print([&] { save(outcome); }, request_.json ? io::to_json(outcome) : summary_of(outcome));
     note("The report is in " + (folder_.path() / "report.html").string());
   }
 

@@ -44,13 +44,13 @@ std::optional<Request> read_request(int argc, const char* const* argv) {
               [&](Text text) { request.grids = read_integer("--grids", text, 3, 6); });
   line.flag("--resume", request.resume,
             "Continue from the checkpoint in the results' folder, if there is one");
-  line.option(
-      "--checkpoint-interval", "SECONDS",
-      fmt::format("Between checkpoints; SIGINT and SIGTERM also save one [{}]", request.checkpoint_interval),
-      [&](Text text) {
-        request.checkpoint_interval = read_number("--checkpoint-interval", text, 0.001, 1e9);
-      });
-  line.option("--threads", "N", "0 uses every core; the results do not depend on it [0]",
+  line.option("--checkpoint-interval", "SECONDS",
+              fmt::format("Between checkpoints; SIGINT, SIGTERM and SIGHUP also save one [{}]",
+                          request.checkpoint_interval),
+              [&](Text text) {
+                request.checkpoint_interval = read_number("--checkpoint-interval", text, 0.001, 1e9);
+              });
+  line.option("--threads", "N", "0 uses every core within any CPU quota; the results do not depend on it [0]",
               [&](Text text) { request.threads = read_integer("--threads", text, 0, 1024); });
   line.option("--out", "DIR", "The folder for the results [out/<the scene's name>]",
               [&](Text text) { request.out = text; });

@@ -1,8 +1,8 @@
 """Reads fields.h5 and its XDMF files as other programs do.
 
-The argument is the seamwave program. The grid is not square and nothing on it
-is symmetric, so swapped axes cannot pass. VTK's reader joins in where it is
-installed; Debian has it in python3-paraview, which is too large to require.
+The arguments are the seamwave program, and "h5py" or "vtk" for the reader.
+The grid is not square and nothing on it is symmetric, so swapped axes cannot
+pass. `./run test` installs VTK, whose Xdmf2 reader is ParaView's.
 """
 import importlib
 import json
@@ -58,18 +58,48 @@ def check_links(fields: Any, xdmf: Path) -> None:
     assert len(links) > 10
     for item in links:
         dataset = fields[str(item.text).removeprefix("fields.h5:")]
-        extents = item.attrib["Dimensions"].removeprefix("1 ").split()
+        extents = item.attrib["Dimensions"].split()
         assert tuple(map(int, extents)) == dataset.shape
+        if dataset.ndim > 1:
+            stored = fields[dataset.name.removeprefix("/xdmf")]
+            assert dataset.is_virtual and stored.shape == (20, 30)
+            assert np.array_equal(dataset, [stored])
         assert int(item.attrib["Precision"]) == dataset.dtype.itemsize
 
 
-def check_with_vtk(fields: Any, folder: Path) -> None:
+def vtk(module: str) -> Any:
     try:
-        reader = importlib.import_module("vtkmodules.vtkIOXdmf2").vtkXdmfReader
-    except ImportError:
-        print("VTK's XDMF reader is not installed, and was not tried")
-        return
-    importlib.import_module("vtkmodules.vtkCommonDataModel")
+        return importlib.import_module(f"vtkmodules.vtk{module}")
+    except ImportError as error:
+        sys.exit(f"{error}. `./run test` installs VTK in build/vtk.")
+
+
+def open_xdmf(file: Path, stride: tuple[int, int] = (1, 1)) -> Any:
+    vtk("CommonDataModel")
+    reader = vtk("IOXdmf2").vtkXdmfReader()
+    reader.SetFileName(str(file))
+    reader.SetStride(*stride, 1)
+    return reader
+
+
+def nodes_read(fields: Any, path: str, grid: Any,
+               label: str) -> set[tuple[int, int]]:
+    """Each must have the value that the file holds for its position."""
+    if grid.IsA("vtkMultiBlockDataSet"):
+        grid = grid.GetBlock(0)
+    array = grid.GetPointData().GetArray(label)
+    assert array and array.GetNumberOfTuples() == grid.GetNumberOfPoints()
+    xs, ys, values = list(fields["x"]), list(fields["y"]), fields[path][:]
+    nodes = set()
+    for k in range(grid.GetNumberOfPoints()):
+        x, y, z = grid.GetPoint(k)
+        j, i = ys.index(y), xs.index(x)
+        assert z == 0 and array.GetValue(k) == values[j, i]
+        nodes.add((j, i))
+    return nodes
+
+
+def check_with_vtk(fields: Any, folder: Path) -> None:
     for file, time, label, path in [
         ("fields.xdmf", 0, "Ez", "final/Ez"),
         ("fields.xdmf", 0, "region", "region"),
@@ -78,18 +108,26 @@ def check_with_vtk(fields: Any, folder: Path) -> None:
         ("a_b-frames.xdmf", 3, "Hy", "monitors/a_b/time_1/Hy"),
         ("a_b-frames.xdmf", 4, "Hy", "monitors/a_b/time_0/Hy"),
     ]:
-        source = reader()
-        source.SetFileName(str(folder / file))
-        source.UpdateTimeStep(time + 1e-6)
-        grid = source.GetOutputDataObject(0)
-        if grid.IsA("vtkMultiBlockDataSet"):
-            grid = grid.GetBlock(0)
-        assert grid.GetDimensions() == (30, 20, 1)
-        array = grid.GetPointData().GetArray(label)
-        for (j, i), value in np.ndenumerate(fields[path]):
-            assert array.GetValue(30 * j + i) == value
-        assert np.allclose(grid.GetPoint(30 * 14 + 7), [0.25, 0.45, 0])
-    print("VTK read the same values at the same points")
+        for stride, pieces in [((1, 1), 1), ((2, 3), 1), ((1, 1), 4)]:
+            nodes: set[tuple[int, int]] = set()
+            for piece in range(pieces):
+                reader = open_xdmf(folder / file, stride)
+                reader.UpdateTimeStep(time + 1e-6, piece, pieces, 0)
+                grid = reader.GetOutputDataObject(0)
+                nodes |= nodes_read(fields, path, grid, label)
+            assert nodes == {(j, i) for j in range(0, 20, stride[1])
+                             for i in range(0, 30, stride[0])}
+
+    # What ParaView draws: between them, the pieces have each cell once.
+    cells = []
+    for piece in range(4):
+        reader = open_xdmf(folder / "fields.xdmf")
+        surface = vtk("FiltersGeometry").vtkDataSetSurfaceFilter()
+        surface.SetInputConnection(reader.GetOutputPort())
+        surface.UpdatePiece(piece, 4, 1)
+        surface.GetOutput().RemoveGhostCells()
+        cells.append(surface.GetOutput().GetNumberOfCells())
+    assert min(cells) > 0 and sum(cells) == 29 * 19, cells
 
 
 def main() -> None:
@@ -101,10 +139,11 @@ def main() -> None:
             [program, "run", "scene.toml", "--out", ".", "--json"],
             cwd=folder)
         with h5py.File(folder / "fields.h5") as fields:
+            if sys.argv[2] == "vtk":
+                return check_with_vtk(fields, folder)
             check_arrays(fields, json.loads(output)["monitors"]["probe"])
             check_links(fields, folder / "fields.xdmf")
             check_links(fields, folder / "a_b-frames.xdmf")
-            check_with_vtk(fields, folder)
 
 
 if __name__ == "__main__":

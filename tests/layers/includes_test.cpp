@@ -11,9 +11,9 @@ namespace fs = std::filesystem;
 namespace {
 
 /// A folder may include itself and those after it. "seamwave" is the public API, which all may use.
-constexpr auto layers =
-    std::to_array<std::string_view>({"io", "verify", "simulation", "solver", "schemes", "schedule", "patch",
-                                     "algebra", "kernels", "geometry", "grid", "keys", "seamwave"});
+constexpr auto layers = std::to_array<std::string_view>({"io", "verify", "simulation", "solver", "schemes",
+                                                         "schedule", "patch", "algebra", "kernels",
+                                                         "geometry", "grid", "machine", "keys", "seamwave"});
 
 /// Past the last layer for any other name.
 std::size_t depth_of(std::string_view folder) { return std::ranges::find(layers, folder) - layers.begin(); }

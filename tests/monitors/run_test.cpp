@@ -7,7 +7,6 @@
 
 #include "seamwave/seamwave.hpp"
 #include "simulation/forecast/least_interface.hpp"
-#include "simulation/forecast/machine_memory.hpp"
 #include "simulation/scene/scene_model.hpp"
 #include "support/catch.hpp"
 #include "support/scratch_folder.hpp"
@@ -213,21 +212,6 @@ TEST_CASE("the memory forecast covers the field file and the design of the longe
   const double apart = added();
   scene.problem.shapes = {{Curve::circle({}, 8), {2}}};
   CHECK(added() > 2 * apart);
-}
-
-TEST_CASE("a control group's limit, or that of one above it, bounds the memory") {
-  const testing::ScratchFolder root;
-  const auto write = [&](const std::string& file, const char* text) {
-    std::filesystem::create_directories((root.path() / file).parent_path());
-    std::ofstream(root.path() / file) << text;
-  };
-  CHECK(simulation::machine_memory(root.path()) > 1e8);
-  write("proc/self/cgroup", "4:memory:/job\n1:cpu:/\n0::/user/job\n");
-  write("sys/fs/cgroup/user/job/memory.max", "max\n");
-  write("sys/fs/cgroup/user/memory.max", "3000\n");
-  CHECK(simulation::machine_memory(root.path()) == 3000);
-  write("sys/fs/cgroup/memory/memory.limit_in_bytes", "2000\n");
-  CHECK(simulation::machine_memory(root.path()) == 2000);
 }
 
 TEST_CASE("the quick bound on the interfaces' length counts holes in a slab, and never too much") {

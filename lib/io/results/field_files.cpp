@@ -13,6 +13,10 @@ namespace {
 
 constexpr int fields_format = 1;
 
+/// Where an array of shape (ny, nx) is seen as (1, ny, nx). To read with a stride or in pieces, ParaView
+/// needs an array of its grid's rank, and its filters mistake the axes of a grid of rank 2.
+std::string volume_path(std::string_view path) { return fmt::format("/xdmf{}", path); }
+
 std::string xdmf_document(std::string_view grid) {
   return fmt::format("<?xml version=\"1.0\"?>\n<Xdmf Version=\"2.0\">\n<Domain>\n{}</Domain>\n</Xdmf>\n",
                      grid);
@@ -43,11 +47,16 @@ class FieldWriter {
   /// Returns the frame as one grid of a film.
   std::string add_frame(const std::string& group, const std::string& prefix, const FieldFrame& frame) {
     std::string content = fmt::format("<Time Value=\"{}\"/>\n", frame.time);
-    const std::array arrays{&frame.x, &frame.y, &frame.z};
-    for (std::size_t k = 0; k < arrays.size(); ++k) {
-      const std::string path = fmt::format("{}/{}", group, components_[k]);
-      add_array(path, fmt::format("{}{}", prefix, components_[k]), *arrays[k]);
-      content += xdmf_attribute(path, components_[k]);
+    const auto add = [&](std::string_view name, const std::vector<double>& values) {
+      const std::string path = fmt::format("{}/{}", group, name);
+      add_array(path, fmt::format("{}{}", prefix, name), values);
+      content += xdmf_attribute(path, name);
+    };
+    const std::array real{&frame.x, &frame.y, &frame.z};
+    const std::array imaginary{&frame.x_imag, &frame.y_imag, &frame.z_imag};
+    for (std::size_t k = 0; k < real.size(); ++k) {
+      add(components_[k], *real[k]);
+      if (!imaginary[k]->empty()) add(fmt::format("{}_imag", components_[k]), *imaginary[k]);
     }
     file_.attribute(group, "time", frame.time);
     return xdmf_grid(content + xdmf_attribute("/epsilon", "epsilon"));
@@ -92,6 +101,7 @@ class FieldWriter {
                       values.size(), path, grid_.nx, grid_.ny));
     }
     file_.dataset(path, shape_, values.data());
+    file_.view(volume_path(path), {1, shape_[0], shape_[1]}, path);
     attributes_ += xdmf_attribute(path, label, std::is_integral_v<Number>);
   }
 
@@ -129,7 +139,8 @@ class FieldWriter {
   [[nodiscard]] std::string xdmf_attribute(std::string_view path, std::string_view label,
                                            bool is_integer = false) const {
     return fmt::format("<Attribute Name=\"{}\" AttributeType=\"Scalar\" Center=\"Node\">{}</Attribute>\n",
-                       label, xdmf_item(fmt::format("1 {} {}", grid_.ny, grid_.nx), path, is_integer));
+                       label,
+                       xdmf_item(fmt::format("1 {} {}", grid_.ny, grid_.nx), volume_path(path), is_integer));
   }
 
   /// A volume one node deep, with each axis spelt out: readers disagree on the order of a plane's axes.

@@ -17,7 +17,30 @@ Status checked(Status status) {
   return status;
 }
 
+hid_t create_space(const std::vector<std::size_t>& shape) {
+  const std::vector<hsize_t> extents(shape.begin(), shape.end());
+  return H5Screate_simple(static_cast<int>(extents.size()), extents.data(), nullptr);
+}
+
 }  // namespace
+
+Hdf5Image::Silence::Silence() {
+  void* data = nullptr;
+#ifndef H5_NO_DEPRECATED_SYMBOLS
+  // A handler that was set through the old interface cannot be read through the new one.
+  if (unsigned is_new = 1; H5Eauto_is_v2(H5E_DEFAULT, &is_new) >= 0 && is_new == 0) {
+    H5E_auto1_t handler = nullptr;
+    checked(H5Eget_auto1(&handler, &data));
+    restore_ = [handler, data] { H5Eset_auto1(handler, data); };
+    H5Eset_auto1(nullptr, nullptr);
+    return;
+  }
+#endif
+  H5E_auto2_t handler = nullptr;
+  checked(H5Eget_auto2(H5E_DEFAULT, &handler, &data));
+  restore_ = [handler, data] { H5Eset_auto2(H5E_DEFAULT, handler, data); };
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+}
 
 Hdf5Image::Handle::Handle(hid_t id) : id_(checked(id)) {}
 
@@ -37,8 +60,7 @@ hid_t Hdf5Image::create_file() const {
 
 void Hdf5Image::write_dataset(const std::string& path, const std::vector<std::size_t>& shape, hid_t type,
                               const void* values) {
-  const std::vector<hsize_t> extents(shape.begin(), shape.end());
-  const Handle space(H5Screate_simple(static_cast<int>(extents.size()), extents.data(), nullptr));
+  const Handle space(create_space(shape));
   const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
   // Without time stamps, equal results make equal files.
   checked(H5Pset_obj_track_times(creation, false));
@@ -53,6 +75,19 @@ void Hdf5Image::dataset(const std::string& path, const std::vector<std::size_t>&
 
 void Hdf5Image::dataset(const std::string& path, const std::vector<std::size_t>& shape, const int* values) {
   write_dataset(path, shape, H5T_NATIVE_INT, values);
+}
+
+void Hdf5Image::view(const std::string& path, const std::vector<std::size_t>& shape,
+                     const std::string& source) {
+  const Handle original(H5Dopen2(file_, source.c_str(), H5P_DEFAULT));
+  const Handle original_space(H5Dget_space(original));
+  const Handle type(H5Dget_type(original));
+  const Handle space(create_space(shape));
+  const Handle creation(H5Pcreate(H5P_DATASET_CREATE));
+  checked(H5Pset_obj_track_times(creation, false));
+  // "." is this file, under any name.
+  checked(H5Pset_virtual(creation, space, ".", source.c_str(), original_space));
+  const Handle set(H5Dcreate2(file_, path.c_str(), type, space, links_, creation, H5P_DEFAULT));
 }
 
 void Hdf5Image::group(const std::string& path) {

@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "geometry/plane.hpp"
+#include "machine/memory.hpp"
 #include "seamwave/errors.hpp"
-#include "simulation/forecast/machine_memory.hpp"
 #include "simulation/scene/source_summary.hpp"
 #include "solver/make_model.hpp"
 
@@ -112,7 +112,7 @@ double memory_for(const Scene& scene, const geometry::Frame& frame, InterfaceLen
 }
 
 void require_memory(const Scene& scene, double bytes) {
-  const double present = machine_memory();
+  const double present = machine::usable_memory();
   if (bytes <= present) return;
   throw InputError(
       fmt::format("the run needs about {:.3g} GB, and this machine allows {:.3g} GB: lower domain.resolution "
