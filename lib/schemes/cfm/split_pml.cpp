@@ -1,10 +1,12 @@
 #include "schemes/cfm/split_pml.hpp"
 
+#include <cmath>
+
 namespace seamwave::schemes::cfm {
 
 SplitPml::Rates SplitPml::rates_along(const LayerPair& layers, Half half) const {
   const auto rate = [&](double position) {
-    const double loss = layers.sigma(position) * model_.dt / 2;
+    const double loss = (layers.sigma(position) + layers.loss(position)) * model_.dt / 2;
     return half == before ? loss : loss / (1 + shares_[0] * loss);
   };
   Rates rates;
@@ -22,6 +24,7 @@ SplitPml::SplitPml(const Model& model, const Method& method, const CurlSweep& sw
       shares_(increment_shares(method.fourth_order)),
       along_x_{rates_along(model.layers.x, before), rates_along(model.layers.x, after)},
       along_y_{rates_along(model.layers.y, before), rates_along(model.layers.y, after)},
+      no_rates_(model.lattice.x().cells),
       rows_(model.lattice.y().cells) {
   const LayerPair& x = model.layers.x;
   const std::ptrdiff_t levels = method.fourth_order ? kernels::Multistep::levels : 1;
@@ -31,9 +34,9 @@ SplitPml::SplitPml(const Model& model, const Method& method, const CurlSweep& sw
       rows_[j].push_back({begin, count, size});
       size += levels * count;
     };
-    if (along_y_[before].at_centers[j] > 0) {
+    if (model.layers.y.is_pml() && along_y_[before].at_centers[j] > 0) {
       add(0, x.cells);
-    } else if (x.exist()) {
+    } else if (x.is_pml()) {
       add(0, x.stretched);
       add(x.cells - x.stretched, x.stretched);
     }
@@ -42,25 +45,65 @@ SplitPml::SplitPml(const Model& model, const Method& method, const CurlSweep& sw
 }
 
 void SplitPml::damp(Half half, Component component, int j, grid::FieldStore& fields) {
+  double* row = fields.array(grid::number_of(component)) + model_.lattice.offset({0, j});
+  const kernels::DampedRun whole{.field = row,
+                                 .level_stride = 3 * model_.lattice.array_size(),
+                                 .count = model_.lattice.updated(component).i_end,
+                                 // The multistep method's step moves each partial sum down one level.
+                                 .first_level = half == before && shares_.size() > 1 ? 1 : 0,
+                                 .shares = shares_};
+  stretch(half, component, j, whole);
+  if (!model_.layers.x.is_absorber && !model_.layers.y.is_absorber) return;
+  absorb(half, component, j, whole);
+  if (component != Component::z) return;
+  for (const Span& span : rows_[j]) {
+    kernels::DampedRun part = whole;
+    part.field = &split_[span.split];
+    part.level_stride = part.count = span.count;
+    absorb(half, component, j, part);
+  }
+}
+
+void SplitPml::stretch(Half half, Component component, int j, const kernels::DampedRun& row) {
   const LayerPair& x = model_.layers.x;
+  const bool has_y = model_.layers.y.is_pml();
   const Rates& along_x = along_x_[half];
   const Rates& along_y = along_y_[half];
-  double* row = fields.array(grid::number_of(component)) + model_.lattice.offset({0, j});
-  // The multistep method's step moves each partial sum down one level.
-  const int first_level = half == before && shares_.size() > 1 ? 1 : 0;
-  const auto run = [&](int begin, int count, const double* rates_x, double rate_y,
-                       std::ptrdiff_t split = -1) {
-    kernel_({row + begin, 3 * model_.lattice.array_size(), split < 0 ? nullptr : &split_[split], rates_x,
-             rate_y, count, first_level, shares_});
+  const auto run = [&](int begin, int count, const double* rates_x, double rate_y, double* split = nullptr) {
+    kernel_({row.field + begin, row.level_stride, split, rates_x, rate_y, count, row.first_level, shares_});
   };
   if (component == Component::z) {
-    for (const Span& span : rows_[j])
-      run(span.begin, span.count, &along_x.at_centers[span.begin], along_y.at_centers[j], span.split);
+    for (const Span& span : rows_[j]) {
+      run(span.begin, span.count, x.is_pml() ? &along_x.at_centers[span.begin] : no_rates_.data(),
+          has_y ? along_y.at_centers[j] : 0, &split_[span.split]);
+    }
   } else if (component == Component::x) {
-    if (along_y.at_faces[j] > 0) run(0, x.cells, nullptr, along_y.at_faces[j]);
-  } else if (x.exist()) {
+    if (has_y && along_y.at_faces[j] > 0) run(0, x.cells, nullptr, along_y.at_faces[j]);
+  } else if (x.is_pml()) {
     for (const int begin : {0, x.cells + 1 - x.stretched})
       run(begin, x.stretched, &along_x.at_faces[begin], 0);
+  }
+}
+
+void SplitPml::absorb(Half half, Component component, int j, const kernels::DampedRun& nodes) const {
+  const auto rates_of = [&](const Rates& rates, Component on_faces) -> const std::vector<double>& {
+    return component == on_faces ? rates.at_faces : rates.at_centers;
+  };
+  if (model_.layers.y.is_absorber) {
+    kernels::DampedRun run = nodes;
+    run.rate_y = rates_of(along_y_[half], Component::x)[j];
+    if (run.rate_y > 0) kernel_(run);
+  }
+  const LayerPair& x = model_.layers.x;
+  if (!x.is_absorber) return;
+  // Beside an absorber along x, the split part is kept on whole rows.
+  const int depth = static_cast<int>(std::ceil(x.thickness));
+  for (const int first : {0, nodes.count - depth}) {
+    kernels::DampedRun run = nodes;
+    run.field += first;
+    run.count = depth;
+    run.rates_x = &rates_of(along_x_[half], Component::y)[first];
+    kernel_(run);
   }
 }
 

@@ -15,6 +15,9 @@ namespace seamwave::schemes::cfm {
 /// scheme's own time difference at every frequency, so it is an exact stretch that damps the multistep
 /// method's parasitic waves too. An integrating factor would shift that difference's pole instead, and
 /// oblique parasitic waves would grow.
+///
+/// An absorber has the same term with its own rate, on all three components and on both parts of Ez. Where
+/// the layers of two axes overlap, their losses are taken in turn, and each can only take energy out.
 class SplitPml {
  public:
   /// The half of the loss that is taken before the plain step, and the implicit half after it.
@@ -42,6 +45,9 @@ class SplitPml {
   };
 
   [[nodiscard]] Rates rates_along(const LayerPair& layers, Half half) const;
+  /// Take the losses of the PMLs and of the absorbers from one row. The run comes without its rates.
+  void stretch(Half half, Component component, int j, const kernels::DampedRun& row);
+  void absorb(Half half, Component component, int j, const kernels::DampedRun& nodes) const;
 
   const Model& model_;
   const CurlSweep& sweep_;
@@ -49,6 +55,7 @@ class SplitPml {
   std::vector<double> shares_;
   std::array<Rates, 2> along_x_;  // by half
   std::array<Rates, 2> along_y_;
+  std::vector<double> no_rates_;  // the stretch along an x axis that has no PML
   std::vector<std::vector<Span>> rows_;
   std::vector<double> split_;
 };
