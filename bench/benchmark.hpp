@@ -49,6 +49,7 @@ Measurement certify(apps::CommandLine& line);
 Measurement lattice(apps::CommandLine& line);
 Measurement open(apps::CommandLine& line);
 Measurement late(apps::CommandLine& line);
+Measurement guided(apps::CommandLine& line);
 Measurement ring(apps::CommandLine& line);
 Measurement bars(apps::CommandLine& line);
 Measurement mie(apps::CommandLine& line);

@@ -40,6 +40,7 @@ constexpr std::array subcommands{
     Subcommand{"lattice", "A lattice's band edge, as the hole slides across a cell", lattice},
     Subcommand{"open", "The error of a point source, a layer's reflection and a plane wave's leak", open},
     Subcommand{"late", "The energy left in a ring and in waveguides after a million steps", late},
+    Subcommand{"guided", "Whether guided waves grow between the layers of a periodic cell", guided},
     Subcommand{"ring", "A ring's resonances against the Bessel determinant", ring},
     Subcommand{"bars", "Whether the error bars of converge hold the ring's exact values", bars},
     Subcommand{"mie", "A cylinder's scattering width and pattern against the Mie series", mie},

@@ -10,6 +10,31 @@
 
 namespace seamwave {
 
+namespace {
+
+void require_whole_step(const SolverAccess::State& state) {
+  if (!state.is_half_stepped) return;
+  throw RunError(
+      "an exception left the solver in the middle of a step, so its fields are not valid: mend the function "
+      "that threw, and make a new Solver");
+}
+
+/// Empty while the fields are sound.
+std::string find_growth(SolverAccess::State& state, double time) {
+  const std::int64_t step = state.stepper->steps_taken();
+  if (!state.stepper->is_bounded()) {
+    if (state.scheme == Scheme::conservative && !(state.growth.rise() > 1))
+      return fmt::format(
+          "the fields overflowed by time {:.6g}: scale down the sources and the initial fields", time);
+    return fmt::format("the fields blew up by time {:.6g} (step {}): {}", time, step, state.growth.cause());
+  }
+  if (step % steps_between_checks != 0 || !state.growth.finds_growth()) return {};
+  return fmt::format("the energy rose {:.3g}-fold by time {:.6g}, which no source explains: {}",
+                     state.growth.rise(), time, state.growth.cause());
+}
+
+}  // namespace
+
 std::string_view version() { return SEAMWAVE_VERSION; }
 
 Solver::Solver(const Problem& problem, const Settings& settings)
@@ -24,23 +49,20 @@ void Solver::step(std::int64_t count) {
     throw InputError(fmt::format("count = {}: a solver steps forward only, so give 0 or more", count));
   if (static_cast<double>(count) > most_steps)
     throw InputError(fmt::format("count = {}, and the limit is {:.0e} steps: give fewer", count, most_steps));
-  for (const std::int64_t last = steps_taken() + count; steps_taken() < last;) {
+  require_whole_step(*state_);
+  for (const std::int64_t last = steps_taken() + count;
+       steps_taken() < last && state_->growth_error.empty();) {
     const std::int64_t to_check = steps_between_checks - steps_taken() % steps_between_checks;
+    state_->is_half_stepped = true;
     state_->stepper->advance(static_cast<int>(std::min(to_check, last - steps_taken())));
-    if (state_->stepper->is_bounded()) continue;
-    if (state_->scheme == Scheme::conservative) {
-      throw RunError(fmt::format(
-          "the fields overflowed by time {:.6g}: scale down the sources and the initial fields", time()));
-    }
-    throw RunError(
-        fmt::format("the fields blew up by time {:.6g} (step {}). cfm-yee and cfm4 grow slowly in a lossless "
-                    "domain, and faster at a high contrast or a fine detail: raise the resolution, shorten "
-                    "the run, or use the conservative scheme",
-                    time(), steps_taken()));
+    state_->is_half_stepped = false;
+    state_->growth_error = find_growth(*state_, time());
   }
+  if (!state_->growth_error.empty()) throw RunError(state_->growth_error);
 }
 
 void Solver::run_until(double time) {
+  require_whole_step(*state_);
   const double steps = std::ceil(time / time_step() - 1e-6);
   if (!(steps <= most_steps)) {
     throw InputError(fmt::format("time = {} needs {:.3g} steps, and the limit is {:.0e}: give a shorter time",
@@ -68,6 +90,7 @@ std::optional<Certificate> Solver::certificate() const {
 }
 
 double Solver::energy() const {
+  require_whole_step(*state_);
   return state_->stepper->energy() * std::pow(state_->units.frame().spacing, 2);
 }
 
@@ -77,6 +100,7 @@ Fields Solver::fields(Point at) const {
 }
 
 std::vector<Fields> Solver::sample(std::span<const Query> queries) const {
+  require_whole_step(*state_);
   std::vector<schemes::Request> requests;
   requests.reserve(queries.size());
   for (const Query& query : queries) requests.push_back(state_->request_for(query));
@@ -86,6 +110,7 @@ std::vector<Fields> Solver::sample(std::span<const Query> queries) const {
 }
 
 Snapshot Solver::snapshot(Component component) const {
+  require_whole_step(*state_);
   const geometry::Frame& frame = state_->units.frame();
   Snapshot snapshot = state_->stepper->snapshot(component);
   snapshot.origin = frame.to_user(snapshot.origin);

@@ -33,7 +33,8 @@ Solver::State::State(const Problem& problem, const Settings& settings, schemes::
       workers(checked_threads(settings.threads)),
       model(solver::make_model(problem, settings, units, workers, revision)),
       stepper(scheme == Scheme::conservative ? schemes::conservative::make_stepper(model, settings, workers)
-                                             : schemes::cfm::make_stepper(model, settings, workers)) {
+                                             : schemes::cfm::make_stepper(model, settings, workers)),
+      growth(model, scheme, *stepper) {
   for (const std::string& warning : model.warnings) stepper->warn(warning);
 }
 

@@ -4,6 +4,7 @@
 
 #include "schemes/stepper.hpp"
 #include "seamwave/solver.hpp"
+#include "solver/growth_watch.hpp"
 #include "solver/units.hpp"
 
 namespace seamwave {
@@ -26,6 +27,9 @@ struct Solver::State {
   schedule::Workers workers;
   schemes::Model model;
   std::unique_ptr<schemes::Stepper> stepper;
+  solver::GrowthWatch growth;
+  std::string growth_error;      ///< once the fields have grown, why no more steps are taken
+  bool is_half_stepped = false;  ///< an exception ended a step, and left some rows ahead of others
 };
 
 /// For the library's other layers, its benchmarks and its tests.

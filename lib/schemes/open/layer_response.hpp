@@ -3,6 +3,7 @@
 #pragma once
 
 #include <complex>
+#include <vector>
 
 #include "schemes/open/absorbing_layers.hpp"
 
@@ -30,14 +31,30 @@ class LayerResponse {
   /// The size of the reflected wave over that of the outgoing one, `gap` cells before the layer. An
   /// evanescent wave falls over that way, and one that decays in time, with Im omega < 0, rises.
   [[nodiscard]] double reflection(double k, std::complex<double> omega, double gap = 0) const;
+  /// The field that a point source sends back by way of the layer, over H0(k r) for the direct one. `gaps` is
+  /// the sum of the source's and the observer's distances from the layer, and `aside` is how far apart they
+  /// are along it.
+  [[nodiscard]] std::complex<double> point_echo(double omega, double gaps, double aside) const;
 
  private:
+  struct Wave {
+    std::complex<double> z;          ///< the outgoing wave is w[j] = z^j
+    std::complex<double> reflected;  ///< over the outgoing one, at the layer's face
+  };
+  [[nodiscard]] Wave wave(double k, std::complex<double> omega) const;
   /// The lambda of w[j+1] - 2 w[j] + w[j-1] = lambda w[j], outside the layer.
   [[nodiscard]] std::complex<double> lambda(double k, std::complex<double> omega) const;
   /// (w[j+1] - w[j]) / w[j] at the innermost node j of the layer, counting from the wall.
   [[nodiscard]] std::complex<double> admittance(double k, std::complex<double> omega) const;
 
-  LayerPair layers_;
+  struct Cell {
+    double face_sigma;  // on the side of the wall
+    double sigma;
+    double loss;
+    double profile;
+  };
+  std::vector<Cell> cells_;  // from the wall
+  double shift_;
   PmlDamping damping_;
   double speed_;
   double dt_;

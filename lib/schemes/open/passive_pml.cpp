@@ -75,7 +75,8 @@ std::vector<double> speeds_in_layers(const Model& model, int axis) {
                              grid::position_of(Component::z, node)));
     }
   }
-  return {speeds.begin(), speeds.end()};
+  if (speeds.size() == 1) return {*speeds.begin()};
+  return {*speeds.begin(), *speeds.rbegin()};
 }
 
 PmlDamping passive_damping(const Model& model, int axis) {
@@ -85,9 +86,8 @@ PmlDamping passive_damping(const Model& model, int axis) {
       model.revision == Revision::release_1 || layers.thickness < least_thickness * other.cells) {
     return {};
   }
-  std::vector<double> speeds = speeds_in_layers(model, axis);
+  const std::vector<double> speeds = speeds_in_layers(model, axis);
   if (!can_guide(model, speeds)) return {};
-  if (speeds.size() > 2) speeds = {speeds.front(), speeds.back()};
   std::vector<double> wavenumbers = wavenumbers_along(other);
   wavenumbers.resize(std::min(wavenumbers.size(), most_wavenumbers));
 

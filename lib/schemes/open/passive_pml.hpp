@@ -20,7 +20,7 @@ namespace seamwave::schemes {
 /// The sizes of the wavenumbers that fit an axis without layers, rising, up to pi.
 std::vector<double> wavenumbers_along(const grid::Axis& axis);
 
-/// The wave speeds in the layers at the ends of an axis (0 for x), each once, rising.
+/// The least and the greatest wave speed in the layers of an axis (0 for x), or the only one.
 std::vector<double> speeds_in_layers(const Model& model, int axis);
 
 /// For the conservative scheme's PML on an axis. It is zero if the other axis has layers too, if nothing can

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "geometry/plane.hpp"
+#include "simulation/forecast/layer_advice.hpp"
 #include "simulation/monitors/contour.hpp"
 #include "simulation/scene/scene_model.hpp"
 #include "simulation/scene/source_summary.hpp"
@@ -16,8 +17,7 @@ namespace seamwave::simulation {
 
 namespace {
 
-/// Below this share of a source's peak spectrum, what the run's end cuts off swamps a result.
-constexpr double weak = 1e-3;
+constexpr double weak = SourceSummary::weak;
 /// How far the fields at a point are read from, in cells.
 constexpr double reach = 3;
 
@@ -49,6 +49,7 @@ class Adviser {
       std::visit([this](const auto& kind) { this->on(kind); }, monitor.kind);
     }
     on_resolution();
+    for (std::string& warning : advice_on_layers(scene_, model_)) warnings_.push_back(std::move(warning));
     return std::move(warnings_);
   }
 
@@ -57,6 +58,10 @@ class Adviser {
 
   [[nodiscard]] bool is_absorbed(Point at) const {
     return !geometry::contains(geometry::grown(solver::interior_of(model_), 1e-6 / domain_.resolution), at);
+  }
+
+  [[nodiscard]] const char* layer_name() const {
+    return model_.layers.x.is_pml() || model_.layers.y.is_pml() ? "PML" : "absorber";
   }
 
   void on_shape(std::size_t k) {
@@ -89,9 +94,9 @@ class Adviser {
     if (const auto* line = std::get_if<LineSource>(&source)) middle = 0.5 * (line->from + line->to);
     if (!middle || !is_absorbed(*middle)) return;
     warnings_.push_back(
-        fmt::format("sources[{}], at ({:.5g}, {:.5g}), is inside the PML, which absorbs its wave: move it "
+        fmt::format("sources[{}], at ({:.5g}, {:.5g}), is inside the {}, which absorbs its wave: move it "
                     "more than domain.pml = {} from the edge",
-                    k, middle->x, middle->y, domain_.pml));
+                    k, middle->x, middle->y, layer_name(), domain_.pml));
   }
 
   void on_resolution() {
@@ -108,8 +113,8 @@ class Adviser {
 
   void on_position(Point at) {
     if (is_absorbed(at))
-      warn(fmt::format("is inside the PML, at ({:.5g}, {:.5g}), where the fields are not physical: move it",
-                       at.x, at.y));
+      warn(fmt::format("is inside the {}, at ({:.5g}, {:.5g}), where the fields are not physical: move it",
+                       layer_name(), at.x, at.y));
   }
 
   void on_frequencies(const std::vector<double>& frequencies) {

@@ -1,9 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>
 
 #include "simulation/harmonics/harmonics.hpp"
+#include "simulation/monitors/layer_modes.hpp"
 #include "simulation/monitors/recorder.hpp"
 
 namespace seamwave::simulation {
@@ -79,10 +80,39 @@ class ResonanceRecorder final : public Recorder {
     }
     for (const Harmonic& line : harmonics.found)
       result.modes.push_back(mode_of(line, per_frequency, warnings));
+    allow_for_layers(result.modes, warnings);
     return result;
   }
 
  private:
+  /// Leaves out the layers' own modes, and the Q that they lend to a guided one.
+  void allow_for_layers(std::vector<Mode>& modes, std::vector<std::string>& warnings) const {
+    if (modes.empty()) return;
+    const geometry::Frame& frame = host_.state.units.frame();
+    const std::vector<OpenAxis> axes = open_axes(host_.state.model, host_.state.scheme);
+    std::vector<Mode> kept;
+    std::vector<double> left_out;
+    for (Mode mode : modes) {
+      const double omega = 2 * std::numbers::pi * mode.frequency * frame.spacing;
+      const ModeVerdict verdict = judge_mode(axes, frame, frame.to_cells(monitor_.position),
+                                             {omega, mode.q ? -omega / (2 * *mode.q) : 0});
+      if (verdict.is_of_layers) {
+        left_out.push_back(mode.frequency);
+        continue;
+      }
+      if (verdict.is_guided) mode.q.reset();
+      if (verdict.doubt)
+        warnings.push_back(fmt::format("has a mode at {:.6g} {}", mode.frequency, *verdict.doubt));
+      kept.push_back(mode);
+    }
+    modes = std::move(kept);
+    if (left_out.empty()) return;
+    warnings.push_back(
+        fmt::format("leaves out what rings at {:.4g}, which is of the absorbing layers and not of the "
+                    "device: thicken domain.pml to look for modes of so low a Q",
+                    fmt::join(left_out, ", ")));
+  }
+
   Mode mode_of(const Harmonic& line, double per_frequency, std::vector<std::string>& warnings) const {
     const double omega = line.omega.real();
     const double decay = -line.omega.imag();

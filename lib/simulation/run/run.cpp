@@ -90,6 +90,7 @@ class Run {
     results.certificate = solver_.certificate();
     add_new(solver_.warnings(), results.warnings);
     stopper_.add_warnings(results.warnings);
+    if (const auto growth = host_.state.growth.warning()) results.warnings.push_back(*growth);
     if (host_.state.model.lattice.is_bloch() && !host_.is_complex) {
       results.warnings.emplace_back(
           "this run continues a checkpoint of Seamwave 0.1, which recorded only the real part of the fields "
@@ -168,6 +169,7 @@ class Run {
     archive.number("step_seconds", step_seconds_);
     host_.state.stepper->visit_state(archive.within("scheme"));
     stopper_.visit_state(archive.within("stop"));
+    SolverAccess::state(solver_).growth.visit_state(archive.within("growth"));
     for (std::size_t k = 0; k < recorders_.size(); ++k)
       recorders_[k]->visit_state(archive.within("monitor", k));
     bool is_near_end = final_fields_.has_value();

@@ -12,6 +12,9 @@ bool has_absorbing_layers(const Domain& domain);
 /// What drives a problem, in time and in frequency, in the user's units.
 class SourceSummary {
  public:
+  /// Below this share of a source's peak spectrum, what the run's end cuts off swamps a result.
+  static constexpr double weak = 1e-3;
+
   /// The problem's sources must be valid, and it must outlive this.
   explicit SourceSummary(const Problem& problem);
 
