@@ -116,11 +116,15 @@ struct Fastest {
 };
 
 Fastest find_fastest(const schemes::Model& model, const schedule::Workers& workers) {
-  std::vector<Fastest> rows(model.lattice.y().cells);
+  // With the faces on the high walls, which release 1 left out.
+  const int last_face = model.revision == schemes::Revision::release_1 ? 0 : 1;
+  std::vector<Fastest> rows(model.lattice.y().cells + last_face);
   workers.for_each(rows.size(), [&](std::size_t row) {
     const int j = static_cast<int>(row);
     for (const Component component : grid::all_components) {
-      for (const auto& run : model.regions.row(component, j, 0, model.lattice.x().cells)) {
+      if (j == model.lattice.y().cells && component != Component::x) continue;
+      const int columns = model.lattice.x().cells + (component == Component::y ? last_face : 0);
+      for (const auto& run : model.regions.row(component, j, 0, columns)) {
         const Material& material = model.material_of(run.region);
         for (int i = run.begin; i < (schemes::is_constant(material) ? run.begin + 1 : run.end); ++i) {
           const Point at = grid::position_of(component, {i, j});

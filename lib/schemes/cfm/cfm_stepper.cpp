@@ -131,8 +131,12 @@ class CfmStepper final : public Stepper {
   [[nodiscard]] double energy() const override {
     double sum = 0;
     for (const Component component : grid::all_components) {
-      const grid::NodeRange nodes =
+      grid::NodeRange nodes =
           model_.layers.exist() ? model_.energy_nodes() : model_.lattice.updated(component);
+      // The faces at both edges of those cells count by half. Release 1 took the low one whole.
+      const grid::NodeRange cells = nodes;
+      const bool has_edges = model_.layers.exist() && model_.revision != Revision::release_1;
+      if (has_edges && component != Component::z) ++(component == Component::x ? nodes.j_end : nodes.i_end);
       const double* values = fields_.array(grid::number_of(component));
       for (int j = nodes.j_begin; j < nodes.j_end; ++j) {
         for (const auto& run : model_.regions.row(component, j, nodes.i_begin, nodes.i_end)) {
@@ -143,7 +147,10 @@ class CfmStepper final : public Stepper {
             const auto is_on = [](const grid::Axis& axis, double x) {
               return axis.is_mirror() && (x == 0 || x == axis.cells);
             };
-            const double share = is_on(model_.lattice.x(), at.x) || is_on(model_.lattice.y(), at.y) ? 0.5 : 1;
+            const bool is_on_edge = has_edges && (at.x == cells.i_begin || at.x == cells.i_end ||
+                                                  at.y == cells.j_begin || at.y == cells.j_end);
+            const double share =
+                is_on_edge || is_on(model_.lattice.x(), at.x) || is_on(model_.lattice.y(), at.y) ? 0.5 : 1;
             sum += share * inertia_at(model_, component, at, run.region) * value * value;
           }
         }

@@ -41,7 +41,7 @@ SplitPml::SplitPml(const Model& model, const Method& method, const CurlSweep& sw
       add(x.cells - x.stretched, x.stretched);
     }
   }
-  split_.resize(size);
+  split_.resize({static_cast<std::size_t>(size)});
 }
 
 void SplitPml::damp(Half half, Component component, int j, grid::FieldStore& fields) {
@@ -58,7 +58,7 @@ void SplitPml::damp(Half half, Component component, int j, grid::FieldStore& fie
   if (component != Component::z) return;
   for (const Span& span : rows_[j]) {
     kernels::DampedRun part = whole;
-    part.field = &split_[span.split];
+    part.field = &split_(span.split);
     part.level_stride = part.count = span.count;
     absorb(half, component, j, part);
   }
@@ -75,7 +75,7 @@ void SplitPml::stretch(Half half, Component component, int j, const kernels::Dam
   if (component == Component::z) {
     for (const Span& span : rows_[j]) {
       run(span.begin, span.count, x.is_pml() ? &along_x.at_centers[span.begin] : no_rates_.data(),
-          has_y ? along_y.at_centers[j] : 0, &split_[span.split]);
+          has_y ? along_y.at_centers[j] : 0, &split_(span.split));
     }
   } else if (component == Component::x) {
     if (has_y && along_y.at_faces[j] > 0) run(0, x.cells, nullptr, along_y.at_faces[j]);
@@ -109,7 +109,7 @@ void SplitPml::absorb(Half half, Component component, int j, const kernels::Damp
 
 void SplitPml::advance_split(kernels::CurlKernel kernel, int j, const grid::FieldStore& source) {
   for (const Span& span : rows_[j])
-    sweep_.advance_split(kernel, j, span.begin, span.count, source, &split_[span.split]);
+    sweep_.advance_split(kernel, j, span.begin, span.count, source, &split_(span.split));
 }
 
 }  // namespace seamwave::schemes::cfm

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "grid/array.hpp"
 #include "schemes/archive.hpp"
 #include "schemes/cfm/curl.hpp"
 #include "schemes/cfm/method.hpp"
@@ -30,7 +31,7 @@ class SplitPml {
   void advance_split(kernels::CurlKernel kernel, int j, const grid::FieldStore& source);
 
   /// Row by row; within a row, span by span; within a span, level by level.
-  void visit_state(const Archive& archive) { archive.array("split", split_); }
+  void visit_state(const Archive& archive) { archive.array("split", split_.storage()); }
 
  private:
   struct Span {
@@ -57,7 +58,7 @@ class SplitPml {
   std::array<Rates, 2> along_y_;
   std::vector<double> no_rates_;  // the stretch along an x axis that has no PML
   std::vector<std::vector<Span>> rows_;
-  std::vector<double> split_;
+  grid::Array<double, 1> split_;  // rows differ in length, so they follow each other
 };
 
 }  // namespace seamwave::schemes::cfm

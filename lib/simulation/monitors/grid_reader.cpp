@@ -10,8 +10,7 @@ constexpr int points = 4;
 
 /// Four nodes of x or y, and their weights for one z node.
 struct Stencil {
-  std::size_t first = 0;
-  std::size_t stride = 0;
+  std::array<std::size_t, points> nodes{};
   const std::vector<double>* weights = nullptr;  ///< null where the medium is too narrow
 };
 
@@ -38,17 +37,22 @@ void GridReader::for_each_stencil(Component component, Visit visit) const {
     return host_.scene.settings.staircase ? std::min(region, 0) : model_.medium_of(region);
   };
   const grid::Node along = component == Component::x ? grid::Node{0, 1} : grid::Node{1, 0};
-  const std::size_t stride = component == Component::x ? own.nx : 1;
+  // Release 1 extrapolated at a periodic wall.
+  const grid::Axis& axis = component == Component::x ? model_.lattice.y() : model_.lattice.x();
+  const bool wraps = axis.wall == grid::Wall::periodic && model_.revision != schemes::Revision::release_1;
   const auto stencil_for = [&](grid::Node node, int medium) {
     for (std::size_t c = 0; c < choices.size(); ++c) {
-      const grid::Node low{node.i - choices[c] * along.i, node.j - choices[c] * along.j};
-      const grid::Node high{low.i + (points - 1) * along.i, low.j + (points - 1) * along.j};
-      if (!nodes.contains(low) || !nodes.contains(high)) continue;
-      const std::size_t first =
-          static_cast<std::size_t>(low.j - nodes.j_begin) * own.nx + (low.i - nodes.i_begin);
+      Stencil stencil{.weights = &weights[c]};
       int alike = 0;
-      while (alike < points && medium_of(own.regions[first + alike * stride]) == medium) ++alike;
-      if (alike == points) return Stencil{first, stride, &weights[c]};
+      for (; alike < points; ++alike) {
+        grid::Node next{node.i + (alike - choices[c]) * along.i, node.j + (alike - choices[c]) * along.j};
+        if (wraps) next = model_.lattice.fold(component, next).node;
+        if (!nodes.contains(next)) break;
+        stencil.nodes[alike] =
+            static_cast<std::size_t>(next.j - nodes.j_begin) * own.nx + (next.i - nodes.i_begin);
+        if (medium_of(own.regions[stencil.nodes[alike]]) != medium) break;
+      }
+      if (alike == points) return stencil;
     }
     return Stencil{};
   };
@@ -106,7 +110,7 @@ FieldFrame GridReader::on_z_nodes(Reading reading) const {
       grid::Array<double, 2> moved = xt::zeros<double>(reading[2].shape());
       for_each_stencil(grid::all_components[array], [&](std::size_t node, const Stencil& stencil) {
         for (int k = 0; k < points && stencil.weights != nullptr; ++k) {
-          moved.flat(node) += (*stencil.weights)[k] * reading[array].flat(stencil.first + k * stencil.stride);
+          moved.flat(node) += (*stencil.weights)[k] * reading[array].flat(stencil.nodes[k]);
         }
       });
       for (std::size_t k = 0; k < narrow_.size(); ++k) moved.flat(narrow_[k]) = reading[arrays - 1](k, array);

@@ -145,12 +145,16 @@ class EnergyRecorder final : public Recorder {
   }
 
   [[nodiscard]] double energy_of_z() const {
+    const schemes::Model& model = host_.state.model;
     const Snapshot z = host_.state.stepper->snapshot(Component::z);
+    // Release 1 took in the layers too.
+    const bool is_whole = model.revision == schemes::Revision::release_1;
+    const grid::NodeRange nodes = is_whole ? model.lattice.updated(Component::z) : model.energy_nodes();
     double sum = 0;
-    for (int j = 0, k = 0; j < z.ny; ++j) {
-      for (int i = 0; i < z.nx; ++i, ++k) {
+    for (int j = nodes.j_begin; j < nodes.j_end; ++j) {
+      for (int i = nodes.i_begin, k = j * z.nx + i; i < nodes.i_end; ++i, ++k) {
         const Point at = grid::position_of(Component::z, {i, j});
-        sum += host_.state.model.material_of(z.regions[k]).epsilon(at) * z.values[k] * z.values[k];
+        sum += model.material_of(z.regions[k]).epsilon(at) * z.values[k] * z.values[k];
       }
     }
     const double spacing = host_.state.units.frame().spacing;
