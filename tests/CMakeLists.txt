@@ -51,7 +51,7 @@ seamwave_tests(schedule seamwave_schedule TBB::tbb)
 seamwave_tests(cfm seamwave_verify TBB::tbb)
 add_subdirectory(readme)
 seamwave_tests(monitors seamwave_simulation seamwave_verify)
-seamwave_tests(open seamwave_verify)
+seamwave_tests(open seamwave_verify TBB::tbb)
 seamwave_tests(conservative seamwave_verify TBB::tbb)
 
 add_test(NAME "consumer: the shared library exports the public API and nothing else"

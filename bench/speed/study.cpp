@@ -1,12 +1,12 @@
 #include "speed/study.hpp"
 
 #include <fmt/format.h>
-#include <tbb/info.h>
 
 #include <array>
 #include <set>
 
 #include "io/scene/text.hpp"
+#include "schedule/workers.hpp"
 #include "seamwave/errors.hpp"
 #include "seamwave/solver.hpp"
 
@@ -75,7 +75,7 @@ std::vector<Table> tables_so_far(const SpeedStudy& study) {
 }
 
 std::vector<Table> run_study(const Context& context, const Flags& flags) {
-  const int cores = tbb::info::default_concurrency();
+  const int cores = schedule::Workers(0).count();
   SpeedStudy study{.context = context,
                    .quick = flags.quick,
                    .effort = flags.quick ? quick_effort : Effort{},

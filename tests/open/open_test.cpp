@@ -1,5 +1,7 @@
 // The absorbing layers and the sources: exact fields and their orders, reflection, late growth, symmetries,
 // refusals.
+#include <tbb/global_control.h>
+
 #include <cmath>
 #include <complex>
 #include <numbers>
@@ -11,6 +13,8 @@
 #include "solver/open_domain.hpp"
 #include "solver/solver_state.hpp"
 #include "support/order.hpp"
+#include "support/tiles.hpp"
+#include "verify/guided_cells.hpp"
 #include "verify/open_cases.hpp"
 
 using namespace seamwave;
@@ -47,7 +51,7 @@ Problem strip(const OpenRun& run) {
 
 /// A source of each kind and a cylinder, with every length multiplied by `unit`.
 Problem busy_problem(double unit) {
-  Problem problem = verify::open_problem({.resolution = 10 / unit}, {6 * unit, 16 * unit}, unit);
+  Problem problem = verify::open_problem({.resolution = 10 / unit}, {20 * unit, 44 * unit}, unit);
   const Waveform pulse{0.5 / unit, 1 / unit};
   problem.shapes = {{Curve::circle({}, 0.6 * unit), {.epsilon = 2}}};
   problem.sources = {PlaneWave{200, pulse}, LineSource{{-unit, 2 * unit}, {unit, 2.5 * unit}, {0.4 / unit}},
@@ -261,6 +265,7 @@ TEST_CASE("a slab on a periodic axis reflects as Fresnel's formula says") {
 
 TEST_CASE("an open run does not depend on threads, on how steps are grouped, or on the unit of length") {
   const Scheme scheme = every_scheme();
+  const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 3);
   Solver one(busy_problem(1), {.scheme = scheme, .threads = 1});
   Solver many(busy_problem(1), {.scheme = scheme, .threads = 3});
   Solver small(busy_problem(1e-9), {.scheme = scheme, .threads = 1});
@@ -269,6 +274,23 @@ TEST_CASE("an open run does not depend on threads, on how steps are grouped, or 
   small.step(240);
   CHECK(one.snapshot(Component::z).values == many.snapshot(Component::z).values);
   CHECK_THAT(small.fields({1e-9, -1e-9}).z, WithinRel(one.fields({1, -1}).z, 1e-8));
+  testing::require_parallel_steps(many, 3);
+}
+
+TEST_CASE("the losses of an absorber and of a passive PML do not depend on threads") {
+  const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 3);
+  Problem problem =
+      verify::guided_cell(verify::Guide::slab, Polarization::ez, 0.1, 170, GENERATE(false, true));
+  problem.sources = {LineSource{{-0.4, -0.4}, {0.4, 0.45}, {8, 30}}};
+  Boundary& open =
+      problem.domain.boundary_x == Boundary::pml ? problem.domain.boundary_x : problem.domain.boundary_y;
+  open = GENERATE(Boundary::pml, Boundary::absorber);
+  Solver one(problem, {.threads = 1, .staircase = true});
+  Solver many(problem, {.threads = 3, .staircase = true});
+  for (int step = 0; step < 1000; ++step) one.step();
+  many.step(1000);
+  CHECK(one.snapshot(Component::z).values == many.snapshot(Component::z).values);
+  testing::require_parallel_steps(many, 3);
 }
 
 TEST_CASE("what a layer or a source cannot do is refused by name") {

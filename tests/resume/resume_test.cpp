@@ -11,6 +11,7 @@
 #include "io/scene/read_scene.hpp"
 #include "io/scene/text.hpp"
 #include "seamwave/seamwave.hpp"
+#include "solver/make_model.hpp"
 #include "support/catch.hpp"
 #include "support/scratch_folder.hpp"
 #include "support/tiles.hpp"
@@ -51,7 +52,10 @@ std::string bytes_of(const Scene& scene, Convergence study) {
   results.setup_seconds = results.step_seconds = 0;
   std::string bytes = io::to_json({"", scene, {}, results, study.resolutions.empty() ? nullptr : &study});
   const auto append = [&](const auto& field) {
-    for (const auto* part : {&field.x, &field.y, &field.z})
+    std::vector parts{&field.x, &field.y, &field.z};
+    if constexpr (requires { field.z_imag; })
+      parts.insert(parts.end(), {&field.x_imag, &field.y_imag, &field.z_imag});
+    for (const auto* part : parts)
       bytes.append(reinterpret_cast<const char*>(part->data()), std::span(*part).size_bytes());
   };
   append(results.final_fields);
@@ -95,7 +99,7 @@ void check_resumes(Scene scene, int breaks, int grids = 1) {
 
 /// Quick to set up, since it has no interface.
 Scene empty_scene(Scheme scheme, Boundary along_x, Boundary along_y, Point size = {3, 2.9}) {
-  const bool is_open = along_x == Boundary::pml || along_y == Boundary::pml;
+  const bool is_open = solver::is_absorbing(along_x) || solver::is_absorbing(along_y);
   return {.problem = {.domain = {.size = size,
                                  .resolution = 10,
                                  .boundary_x = along_x,
@@ -134,7 +138,8 @@ std::string resealed(std::string bytes) {
 TEST_CASE("every pair of boundaries resumes to the same bits") {
   const Scheme scheme = each_scheme();
   const Boundary along_x = GENERATE(Boundary::periodic, Boundary::pec, Boundary::dirichlet, Boundary::pml);
-  const Boundary along_y = GENERATE(Boundary::periodic, Boundary::pec, Boundary::dirichlet, Boundary::pml);
+  const Boundary along_y =
+      GENERATE(Boundary::periodic, Boundary::pec, Boundary::dirichlet, Boundary::pml, Boundary::absorber);
   CAPTURE(name_of(scheme), along_x, along_y);
   Scene scene = empty_scene(scheme, along_x, along_y);
   if (along_x == along_y) scene.problem.domain.polarization = Polarization::hz;
@@ -153,6 +158,17 @@ TEST_CASE("a layer that is cut into several runs resumes, with a waveguide throu
       empty_scene(Scheme::conservative, GENERATE(Boundary::pml, Boundary::periodic), Boundary::pml, {29, 3});
   scene.problem.shapes = {{Curve::rectangle({-1.2, 0}, {0.73, 9}), {.epsilon = 3}}};
   check_resumes(scene, 3);
+}
+
+TEST_CASE("a guide between passive layers resumes, with every monitor of its complex fields") {
+  Scene scene = empty_scene(Scheme::conservative, Boundary::pml, Boundary::periodic, {4, 0.8});
+  scene.problem.domain.bloch = {0, 0.2};
+  scene.problem.shapes = {{Curve::rectangle({}, {0.73, 9}), {.epsilon = 6}}};
+  scene.problem.sources = {PointSource{{0.31, 0.2}, {0.4, 2}}};
+  scene.monitors.insert(scene.monitors.end(), {{"field", FieldMonitor{{0.4}, {7.01}}},
+                                               {"flux", FluxMonitor{{1, -0.4}, {1, 0.4}, {0.4}}},
+                                               {"modes", ResonanceMonitor{{0.1, 0}, 0.05, 0.6}}});
+  check_resumes(scene, 6);
 }
 
 TEST_CASE("a grid of several tiles resumes on other threads to the bits of one") {
@@ -293,7 +309,7 @@ TEST_CASE("a damaged checkpoint, or one of a newer format, is refused by name") 
   const auto with = [&](std::size_t place, char byte) {
     return resealed(std::string(good).replace(place, 1, 1, byte));
   };
-  CHECK_THAT(refusal_for(with(16, 2)), Contains("of format 2") && Contains("newer") && !Contains("damaged"));
+  CHECK_THAT(refusal_for(with(16, 3)), Contains("of format 3") && Contains("newer") && !Contains("damaged"));
   CHECK_THAT(refusal_for(with(27, 0x7f)), Contains("runs past its end"));
   CHECK_THAT(refusal_for(with(good.find("scheme/step"), 'S')), Contains("record scheme/step"));
   CHECK(refusal_for(good) == "accepted");

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 SAMPLES = Path(__file__).resolve().parent / "format-1"
-HEADER = b"SeamwaveRecords\n" + struct.pack("<I", 1)
+HEADER = b"SeamwaveRecords\n" + struct.pack("<I", 2)
 
 
 def start(command: list[Any], **options: Any) -> "subprocess.Popen[str]":
@@ -29,7 +29,7 @@ def finish(command: list[Any], code: int = 0,
 def read_records(file: Path) -> dict[str, Any]:
     """Reads a checkpoint as docs/scenes.md describes it."""
     data = file.read_bytes()
-    assert data.startswith(HEADER)
+    assert data.startswith(HEADER[:-4])
     assert data[-4:] == struct.pack("<I", zlib.crc32(data[:-4]))
     records = {}
     at = len(HEADER)

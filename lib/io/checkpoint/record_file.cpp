@@ -18,7 +18,8 @@ static_assert(std::endian::native == std::endian::little && std::numeric_limits<
 
 // Every format starts with these two and ends with the checksum, so that any release tells new from damaged.
 constexpr std::string_view signature = "SeamwaveRecords\n";
-constexpr std::uint32_t checkpoint_format = 1;
+/// Format 2 adds records to format 1, and has the same layout.
+constexpr std::uint32_t checkpoint_format = 2;
 constexpr std::uint64_t header_bytes = signature.size() + sizeof(checkpoint_format);
 
 class RecordWriter final : public Archive::Store {
@@ -101,13 +102,13 @@ void RecordReader::check_envelope() {
     read(piece.data(), piece.size());
   }
   const std::string versions =
-      fmt::format("of format {}, and this release reads format {}", format, checkpoint_format);
+      fmt::format("of format {}, and this release reads formats 1 to {}", format, checkpoint_format);
+  const bool is_known = format >= 1 && format <= checkpoint_format;
   if (read_integer<std::uint32_t>() != checksum) {
-    reject_damaged(format == checkpoint_format ? "its checksum is wrong"
-                                               : "its checksum is wrong, and it claims to be " + versions);
+    reject_damaged(is_known ? "its checksum is wrong"
+                            : "its checksum is wrong, and it claims to be " + versions);
   }
-  if (format != checkpoint_format)
-    reject(versions, "use a newer Seamwave, or remove the file to start again");
+  if (!is_known) reject(versions, "use a newer Seamwave, or remove the file to start again");
 }
 
 void RecordReader::list_records() {
