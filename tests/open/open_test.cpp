@@ -280,7 +280,8 @@ TEST_CASE("an open run does not depend on threads, on how steps are grouped, or 
 TEST_CASE("the losses of an absorber and of a passive PML do not depend on threads") {
   const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 3);
   Problem problem =
-      verify::guided_cell(verify::Guide::slab, Polarization::ez, 0.1, 170, GENERATE(false, true));
+      verify::guided_cell(verify::Guide::slab, Polarization::ez, 0.1, 120, GENERATE(false, true));
+  problem.domain.size.y = std::max(problem.domain.size.y, 3.0);
   problem.sources = {LineSource{{-0.4, -0.4}, {0.4, 0.45}, {8, 30}}};
   Boundary& open =
       problem.domain.boundary_x == Boundary::pml ? problem.domain.boundary_x : problem.domain.boundary_y;
