@@ -8,6 +8,7 @@
 namespace seamwave::io {
 
 /// A formula in one or two variables. Cheap to copy, and safe to call from several threads at once.
+/// A chain of comparisons, such as a < x <= b, holds where each of them does.
 class Expression {
  public:
   /// Throws InputError, whose message continues a sentence such as `x is "...", which`.
