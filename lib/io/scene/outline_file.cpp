@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "io/scene/airfoil.hpp"
 #include "io/scene/limits.hpp"
 #include "io/scene/table_cells.hpp"
 #include "io/scene/text.hpp"
@@ -85,7 +86,11 @@ class OutlineReader {
         point_.count == 2 * points.size() - 2) {
       refuse(data.front().line, "\"0,1\" could be a point or the columns' numbers; write 0.0,1.0 or x,y");
     }
-    return points;
+    try {
+      return without_counts(std::move(points));
+    } catch (const InputError& error) {
+      refuse(data.front().line, fmt::format("{} {}", excerpt(trimmed(data.front().text)), error.what()));
+    }
   }
 
  private:
