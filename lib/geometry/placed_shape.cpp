@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
+
 #include "geometry/frame_axis.hpp"
 #include "geometry/outline.hpp"
 #include "seamwave/errors.hpp"
@@ -158,10 +160,33 @@ std::vector<Span> placed_spans(const Curve& curve, const Frame& frame, int numbe
   return parts;
 }
 
+/// The chord error, with what rounding and the closing of a gap at the span's end may add to it.
+double margin_of(const Span& span) {
+  const Point reached = std::accumulate(span.terms.begin(), span.terms.begin() + span.degree + 1, Point{});
+  return span.chord_error() + distance(reached, span.end) + rounding_in(span.box());
+}
+
+/// Where a span is at the height `y`, or comes nearest to it.
+double x_at(const Span& span, double y) {
+  const Box box = span.box();
+  return std::clamp(span.at(span.parameter_where(&Point::y, y)).x, box.low.x, box.high.x);
+}
+
+/// The x on the line at `y` that are within `tolerance` of a span, which must come that near to the line.
+Interval x_near(const Span& span, double y, double tolerance) {
+  const Box box = span.box();
+  const bool level = box.low.y >= y - tolerance && box.high.y <= y + tolerance;
+  const double below = level ? box.low.x : x_at(span, y - tolerance);
+  const double above = level ? box.high.x : x_at(span, y + tolerance);
+  return {std::min(below, above) - tolerance, std::max(below, above) + tolerance};
+}
+
 }  // namespace
 
 PlacedShape::PlacedShape(const Curve& curve, const Frame& frame, int number)
     : spans_(placed_spans(curve, frame, number)), polygon_(starts_of(spans_)) {
+  margins_.reserve(spans_.size());
+  for (const Span& span : spans_) margins_.push_back(margin_of(span));
   const Point size = envelope().high - envelope().low;
   if (std::min(size.x, size.y) < 2 * same_vertex) return;
   // A shape can enclose the domain, but not the endless strip along a periodic axis.
@@ -173,29 +198,36 @@ PlacedShape::PlacedShape(const Curve& curve, const Frame& frame, int number)
 }
 
 std::vector<Interval> PlacedShape::inside(double y, Interval wanted, double tolerance) const {
-  // Each span lies in the box of its edge of the polygon, so only one whose box is in doubt needs solving.
   const double doubt = tolerance + same_vertex;
+  const Polygon::Scan scan =
+      polygon_.scan({wanted.high + doubt, y}, tolerance, [&](int edge) { return margins_[edge] + doubt; });
   std::vector<Interval> intervals;
-  std::vector<double> crossings;
-  for (const Polygon::ScanHit& hit : polygon_.scan({wanted.high + doubt, y}, tolerance)) {
-    if (hit.box.high.x < wanted.low - doubt) {
-      if (hit.crosses) crossings.push_back(hit.box.high.x);
-      continue;
+  const auto add = [&](Interval interval) {
+    if (!intervals.empty() && intervals.back().low <= interval.low && interval.low <= intervals.back().high) {
+      intervals.back().high = std::max(intervals.back().high, interval.high);
+    } else {
+      intervals.push_back(interval);
     }
-    const Span& span = spans_[hit.edge];
-    const auto x_at = [&](double height) {
-      return std::clamp(span.at(span.parameter_where(&Point::y, height)).x, hit.box.low.x, hit.box.high.x);
-    };
-    if (hit.crosses) crossings.push_back(x_at(y));
-    if (tolerance == 0) continue;
-    const bool level = hit.box.low.y >= y - tolerance && hit.box.high.y <= y + tolerance;
-    const double below = level ? hit.box.low.x : x_at(y - tolerance);
-    const double above = level ? hit.box.high.x : x_at(y + tolerance);
-    intervals.push_back({std::min(below, above) - tolerance, std::max(below, above) + tolerance});
+  };
+  std::vector<double> ends;
+  for (auto zone = scan.zones.begin(); zone != scan.zones.end(); ++zone) {
+    if (zone->high >= wanted.low - doubt) {
+      // Within the zone, the line goes in or out wherever it crosses the exact curve.
+      ends.clear();
+      if (zone != scan.zones.begin() && zone[-1].inside_after) ends.push_back(zone->low);
+      for (int k = zone->first; k < zone->last; ++k) {
+        const Span& span = spans_[scan.edges[k]];
+        if ((span.start().y > y) != (span.end.y > y)) ends.push_back(x_at(span, y));
+      }
+      if (zone->inside_after) ends.push_back(zone->high);
+      std::ranges::sort(ends);
+      for (std::size_t k = 0; k + 1 < ends.size(); k += 2) add({ends[k], ends[k + 1]});
+      for (int k = zone->first; k < zone->last && tolerance > 0; ++k)
+        add(x_near(spans_[scan.edges[k]], y, tolerance));
+    }
+    if (zone->inside_after)
+      add({zone->high, zone + 1 != scan.zones.end() ? zone[1].low : std::numeric_limits<double>::max()});
   }
-  if (crossings.size() % 2 == 1) crossings.push_back(std::numeric_limits<double>::max());
-  std::ranges::sort(crossings);
-  for (std::size_t k = 0; k < crossings.size(); k += 2) intervals.push_back({crossings[k], crossings[k + 1]});
   return intervals;
 }
 

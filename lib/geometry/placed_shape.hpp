@@ -9,6 +9,9 @@
 namespace seamwave::geometry {
 
 /// A curve in a frame's cells. Its spans are a few cells long at most wherever they can show.
+///
+/// Boost.Geometry says which points are in the polygon of the spans' chords. The exact curve decides only
+/// within a chord's error of it.
 class PlacedShape {
  public:
   /// Throws InputError, naming the shape by `number`, if it is too large for the frame.
@@ -26,6 +29,7 @@ class PlacedShape {
  private:
   std::vector<Span> spans_;
   Polygon polygon_;
+  std::vector<double> margins_;  ///< how far each span may be from its edge of the polygon
   std::vector<Point> images_;
 };
 

@@ -6,6 +6,7 @@
 #include <boost/geometry/geometries/register/box.hpp>
 #include <boost/geometry/geometries/register/point.hpp>
 #include <boost/geometry/index/rtree.hpp>
+#include <boost/geometry/strategies/cartesian/point_in_poly_franklin.hpp>
 #include <boost/iterator/function_output_iterator.hpp>
 #include <limits>
 #include <utility>
@@ -73,17 +74,49 @@ double Polygon::signed_area() const {
   return bg::area(centred);
 }
 
-std::vector<Polygon::ScanHit> Polygon::scan(Point tip, double tolerance) const {
-  const Box ray{{std::numeric_limits<double>::lowest(), tip.y}, tip};
-  const std::vector<int> edges = edges_near(grown(ray, tolerance));
-  std::vector<ScanHit> hits;
-  hits.reserve(edges.size());
-  for (const int edge : edges) {
-    const Point from = ring_->vertices[edge];
-    const Point to = ring_->vertices[edge + 1];
-    hits.push_back({edge, box_of(from, to), (from.y > tip.y) != (to.y > tip.y)});
+Polygon::Scan Polygon::scan(Point tip, double tolerance, const std::function<double(int)>& margin) const {
+  struct Band {
+    double low;
+    double high;
+    int edge;
+  };
+  const auto& vertices = ring_->vertices;
+  Scan scan{.edges = edges_near(grown({{std::numeric_limits<double>::lowest(), tip.y}, tip}, tolerance))};
+  std::vector<Band> bands;
+  bands.reserve(scan.edges.size());
+  for (const int edge : scan.edges) {
+    const Point from = vertices[edge];
+    const Point way = vertices[edge + 1] - from;
+    const double reach = margin(edge);
+    const auto x_at = [&](double offset) {
+      const double share = way.y != 0 ? (tip.y + offset - from.y) / way.y : offset > 0 ? 1 : 0;
+      return from.x + std::clamp(share, 0.0, 1.0) * way.x;
+    };
+    const auto [low, high] = std::minmax({x_at(-reach), x_at(reach)});
+    bands.push_back({low - reach, high + reach, edge});
   }
-  return hits;
+  std::ranges::sort(bands, {}, &Band::low);
+
+  // bg::within would walk every edge for each point. Its strategy takes one edge at a time, and an edge says
+  // the same of every point beyond its zone, so one state serves the whole line. Franklin's test is the one
+  // of Boost's that has no tolerance, and so takes edges of any length. Its ray runs right, so x is reversed.
+  using Strategy = bg::strategy::within::franklin<Point>;
+  const auto reversed = [](Point p) { return Point{-p.x, p.y}; };
+  Strategy::state_type state;
+  for (int next = 0; next < std::ssize(bands);) {
+    Scan::Zone zone{.low = bands[next].low, .high = bands[next].high, .first = next};
+    for (; next < std::ssize(bands) && bands[next].low <= zone.high; ++next)
+      zone.high = std::max(zone.high, bands[next].high);
+    zone.last = next;
+    for (int k = zone.first; k < zone.last; ++k) {
+      const int edge = scan.edges[k] = bands[k].edge;
+      Strategy::apply(reversed({zone.high, tip.y}), reversed(vertices[edge]), reversed(vertices[edge + 1]),
+                      state);
+    }
+    zone.inside_after = Strategy::result(state) > 0;
+    scan.zones.push_back(zone);
+  }
+  return scan;
 }
 
 }  // namespace seamwave::geometry

@@ -1,6 +1,8 @@
-// Boost.Geometry's ring and R-tree, behind declarations that spare other files its headers.
+// Boost.Geometry's ring, point-in-polygon test and R-tree, behind declarations that spare other files its
+// headers.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -25,11 +27,17 @@ class BoxIndex {
 /// A closed polygon with an R-tree of its edges. Edge k runs from vertex k to the next.
 class Polygon {
  public:
-  /// An edge that comes near a horizontal line.
-  struct ScanHit {
-    int edge = 0;
-    Box box;
-    bool crosses = false;  ///< one end is above the line and the other is not
+  /// A horizontal line, as the zones where it is near some edges and the clear gaps between them.
+  struct Scan {
+    struct Zone {
+      double low = 0;
+      double high = 0;
+      int first = 0;  ///< its edges are edges[first] to edges[last - 1]
+      int last = 0;
+      bool inside_after = false;  ///< whether the gap from here to the next zone is in the polygon
+    };
+    std::vector<Zone> zones;  ///< from the left, where the line starts outside
+    std::vector<int> edges;
   };
 
   explicit Polygon(const std::vector<Point>& vertices);
@@ -38,8 +46,9 @@ class Polygon {
   /// Positive if the vertices go anticlockwise.
   [[nodiscard]] double signed_area() const;
   [[nodiscard]] std::vector<int> edges_near(const Box& box) const { return edges_.overlapping(box); }
-  /// The edges within `tolerance` of the ray that runs left from `tip`.
-  [[nodiscard]] std::vector<ScanHit> scan(Point tip, double tolerance) const;
+  /// The ray that runs left from `tip`. Its zones hold the edges whose boxes are within `tolerance` of it,
+  /// and cover each point within margin(edge) of one of them in both coordinates. A margin must be positive.
+  [[nodiscard]] Scan scan(Point tip, double tolerance, const std::function<double(int)>& margin) const;
 
  private:
   struct Ring;
