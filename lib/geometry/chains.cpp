@@ -44,6 +44,7 @@ std::vector<std::vector<int>> group_ends(const std::vector<Section>& sections) {
 
 /// Whether a section with both ends at one vertex is only a part of that vertex.
 bool is_speck(const Section& section) {
+  // Ends are grouped link by link, so a vertex can be several times same_vertex across.
   const Box vertex = square_about(section.borders.front().span.start(), 10 * same_vertex);
   return std::ranges::all_of(section.borders,
                              [&](const Border& border) { return contains(vertex, border.span.end); });

@@ -18,8 +18,11 @@ using Function = std::function<Point(double)>;
 using Table = std::array<std::array<double, max_degree + 1>, max_degree + 1>;
 
 constexpr double period = 2 * std::numbers::pi;
+/// As for an ellipse. No piece is so wide that its nodes pass over a feature of ordinary size.
 constexpr double widest_piece = period / 32;
+/// On a narrower piece, the rounding of t alone would turn the tangent enough to make a corner.
 constexpr double narrowest_piece = 1e-9;
+/// Room for some hundreds of lobes or kinks, while a rough function is still refused quickly.
 constexpr std::size_t most_pieces = 20000;
 
 class Interpolator {
@@ -77,6 +80,7 @@ struct Fit {
 
 /// Whether, nearly all the way round, pieces would have to be so short that there would be too many.
 bool is_rough_all_over(const Interpolator& interpolator, const Function& position, double tolerance) {
+  // A prime, so that the spots do not keep step with the lobes of a symmetric curve.
   constexpr int spots = 61;
   int smooth = 0;
   for (int k = 0; k < spots && smooth < spots / 10; ++k) {
@@ -98,6 +102,7 @@ Fit fit_pieces(const Function& position, double tolerance, double largest_gap) {
       double too_far = high;
       high = low;
       bool has_looked_ahead = false;
+      // Down to two roundings of a t near 2 pi.
       while (too_far - high > 2e-15) {
         // Where the curve goes on smoothly, a piece of nearly the longest length will do.
         if (!has_looked_ahead && too_far - high < (high - low) / 16) {
@@ -138,6 +143,7 @@ std::vector<Span> fit_closed_curve(const Function& position) {
     return p;
   };
 
+  // These only measure the curve. A prime number of them does not keep step with its lobes.
   constexpr int steps = 509;
   std::vector<Point> samples{finite(0)};
   double length = 0;
@@ -148,6 +154,7 @@ std::vector<Span> fit_closed_curve(const Function& position) {
   require_area(samples, "parametric curve");
   const Box bounds = bounds_of(samples);
   const double size = distance(bounds.low, bounds.high);
+  // Lets a formula close whose period is written to ten digits.
   const double largest_gap = 1e-9 * size + rounding_in(bounds);
   const Point gap = samples.back() - samples.front();
   if (norm(gap) > largest_gap) {
@@ -167,6 +174,7 @@ std::vector<Span> fit_closed_curve(const Function& position) {
       close_gaps(fit.pieces);
       return std::move(fit.pieces);
     }
+    // Steps of 30 take about three tries to reach the loosest fit, whose noise is still far from a corner.
     tolerance *= 30;
     if (tolerance > 1e-11 * size + rounding_in(bounds)) {
       const Point at = finite(*fit.failed_at);

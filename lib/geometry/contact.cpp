@@ -82,6 +82,7 @@ std::vector<Contact> contacts(const Span& first, const Span& second, double tole
   const auto touches = [&](const Knot& knot) { return std::abs(knot.gap.value) <= tolerance; };
   const auto contact_at = [&](double x) { return Contact{upper.parameter(x), lower.parameter(x)}; };
 
+  // Each simple span turns by under 30 degrees, so their gap has few extrema, and six steps part them.
   const int steps = high - low <= tolerance || (first.degree == 1 && second.degree == 1) ? 1 : 6;
   std::vector<Knot> samples;
   samples.reserve(steps + 1);

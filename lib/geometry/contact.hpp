@@ -12,7 +12,7 @@ struct Contact {
   double on_second = 0;
 };
 
-/// Where two simple spans cross, where they touch to within `tolerance`, and where a section along which they
+/// Where two simple spans cross, where they touch to within `tolerance`, and where a part along which they
 /// coincide ends. A point may be listed twice.
 std::vector<Contact> contacts(const Span& first, const Span& second, double tolerance);
 

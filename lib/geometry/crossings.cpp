@@ -123,6 +123,8 @@ std::vector<Crossing> find_crossings(Point a, Point b, std::span<const int> link
   for (std::size_t k = 0; k < events.size(); ++k) {
     const Point beyond = k + 1 < events.size() ? a + ((events[k] + events[k + 1]) / 2) * (b - a) : b;
     const int next = media[cover.region_at(beyond)];
+    // The curve is nearly always within the first radius, and a merged vertex within the second. The last
+    // serves curves that touch, which stay within `touching` of each other for about its square root.
     for (const double radius : {4 * on_curve, 4 * doubtful, 1e-3}) {
       if (next == medium) break;
       for (Crossing& crossing : passage(a + events[k] * (b - a), radius, b - a, medium, next, interfaces)) {

@@ -52,6 +52,7 @@ std::pair<Point, Point> half_axes(Point lengths, double angle, std::string_view 
 
 /// Taylor series of a cos t + b sin t, on pieces short enough for them to reach rounding.
 std::vector<Span> ellipse_pieces(Point a, Point b) {
+  // The first term left out is (2 pi / 32)^13 / 13!, or 1e-19. A multiple of 4 puts joints on the axes.
   constexpr int count = 32;
   std::vector<Span> pieces(count, Span{.degree = max_degree});
   for (int piece = 0; piece < count; ++piece) {
@@ -121,6 +122,7 @@ Curve Curve::ellipse(Point center, Point radii, double angle) {
   require_position(center, "the center of the ellipse");
   require_size(radii.x, "ellipse", "first radius", center);
   require_size(radii.y, "ellipse", "second radius", center);
+  // A tip turns within 1 / ratio of the parameter, and Outline must not take it for a cusp.
   constexpr double most_slender = 1e6;
   if (std::max(radii.x / radii.y, radii.y / radii.x) > most_slender) {
     throw InputError(fmt::format(

@@ -15,7 +15,8 @@ double FrameAxis::fold(double x) const {
   }
   if (!mirror()) return x;
   const double folded = std::abs(x - 2 * cells * std::floor(x / (2 * cells) + 0.5));
-  // A shape that only touches the wall from outside must not claim the points on it.
+  // A shape that only touches the wall from outside must not claim the points on it, so they move in by just
+  // over on_curve.
   constexpr double inset = 1.02 * on_curve;
   return std::clamp(folded, inset, cells - inset);
 }

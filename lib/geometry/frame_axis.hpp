@@ -10,14 +10,19 @@
 
 namespace seamwave::geometry {
 
-/// A point this near a curve is inside it.
+// Each distance exceeds the one before. Their ratios are not round, so that a gap which a user writes as a
+// round number falls on at most one of them.
+
+/// A point this near a curve is inside it. That is above the rounding of a position on the largest grid, 1e6
+/// cells wide.
 inline constexpr double on_curve = 1e-9;
 /// The sides of a curve are looked up this far from it, so curves that are nearer than this coincide.
 inline constexpr double probe_depth = 1.3e-9;
-/// Curves this near are cut. It exceeds sqrt(2) probe_depth, so a section that coincides has cuts at its
-/// ends.
+/// Curves this near are cut. It exceeds sqrt(2) probe_depth, so a part along which two coincide has cuts at
+/// its ends.
 inline constexpr double touching = 2.1e-9;
-/// Ends of curves this near are one vertex.
+/// Ends of curves this near are one vertex. Curves that meet at an angle a are cut up to touching / a apart,
+/// so this serves down to 3 degrees.
 inline constexpr double same_vertex = 4.7e-8;
 
 /// The map x -> sign x + shift.

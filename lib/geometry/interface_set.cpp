@@ -30,8 +30,8 @@ double distance_to_chord(const Span& span, Point p) {
   return distance(p, span.start() + std::min(1.0, along / dot(chord, chord)) * chord);
 }
 
-/// The rule on [0, 1]. Finding its nodes takes longer than placing them on an interface, so the usual ones
-/// are kept.
+/// The rule on [0, 1]. Finding its nodes takes longer than placing them, so those of up to 32 points, more
+/// than any scheme asks for, are kept.
 std::vector<GaussPoint> unit_rule(int count) {
   static const auto usual = [] {
     std::array<std::vector<GaussPoint>, 33> rules;
@@ -92,7 +92,8 @@ InterfacePoint InterfaceSet::point_on(int interface, double arc) const {
 }
 
 std::optional<InterfacePoint> InterfaceSet::nearest(Point p, double radius) const {
-  // A wide search first takes a bound from the nearest box, so that it meets few links.
+  // A wide search first takes a bound from the nearest box, so that it meets few links. Up to the length of
+  // two spans, the search is small without that.
   constexpr double wide = 8;
   double bound = radius;
   if (radius > wide) {
@@ -137,6 +138,7 @@ void InterfaceSet::append_rule(int interface, Interval arcs, int count,
                                std::vector<InterfacePoint>& points) const {
   const double length = arcs.high - arcs.low;
   if (length <= 0 || count <= 0) return;
+  // A short part needs fewer points for the same error, so an outline with many kinks stays cheap.
   const int needed =
       length >= 1 ? count : std::max(2, static_cast<int>(std::ceil(count * std::sqrt(length))));
   for (const GaussPoint& node : unit_rule(std::min(count, needed))) {

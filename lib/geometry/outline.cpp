@@ -19,7 +19,8 @@ namespace {
                   kind, at.x, at.y));
 }
 
-/// The sum bounds |p'(u) - p'(0)|.
+/// The sum bounds |p'(u) - p'(0)|. A quarter keeps the tangent within 15 degrees of its first direction, so
+/// any two such spans are graphs over one axis, as `contacts` needs.
 bool is_nearly_straight(const Span& span) {
   double variation = 0;
   for (int k = 2; k <= span.degree; ++k) variation += k * norm(span.terms[k]);
@@ -56,6 +57,7 @@ void append_simple_parts(const Span& span, int halvings_left, std::string_view k
 }  // namespace
 
 Outline::Outline(const std::vector<Span>& pieces, std::string_view kind) {
+  // Enough for the tip of the most slender ellipse, which needs about 20.
   constexpr int most_halvings = 24;
   for (const Span& piece : pieces) append_simple_parts(piece, most_halvings, kind, spans_);
   close_gaps(spans_);
@@ -86,6 +88,7 @@ void Outline::require_no_self_contact(std::string_view kind) const {
         // Neighbours meet at their joint, which is one point of the path and not two.
         const double apart = std::lerp(path[second], path[second + 1], contact.on_second) -
                              std::lerp(path[first], path[first + 1], contact.on_first);
+        // At a sharp joint they stay within the tolerance for a while: this allows 1e-3 radians.
         if (std::min(apart, path.back() - apart) < 1e3 * tolerance) continue;
         const Point at = spans_[first].at(contact.on_first);
         const auto shown = [&](double value) { return std::abs(value) < tolerance ? 0 : value; };
@@ -120,6 +123,7 @@ void require_area(const std::vector<Point>& points, std::string_view kind) {
 }
 
 double rounding_in(const Box& box) {
+  // A point has been through a few sums and products of numbers of this size, or a polynomial of degree 12.
   return 64 * std::numeric_limits<double>::epsilon() *
          std::max({-box.low.x, -box.low.y, box.high.x, box.high.y});
 }

@@ -11,12 +11,16 @@
 namespace seamwave::geometry {
 namespace {
 
+/// In cells: about the width of a stencil, so that a search near a node meets few spans, and few that it does
+/// not need.
 constexpr double longest_span = 4;
+/// In cells. The rounding of so long a length, 1e-8, is about to reach same_vertex.
 constexpr double longest_curved_piece = 1e8;
+/// Every image is cut against the others, so this bounds the work on one shape.
 constexpr double most_images = 10000;
 
-/// Takes whole periods out of every long section of the axis where the polygon is a bundle of strips along
-/// it. While one period of such a section remains, the union of the polygon's periodic images is unchanged.
+/// Takes whole periods out of every long interval of the axis where the polygon is a bundle of strips along
+/// it. While one period of such an interval remains, the union of the polygon's periodic images is unchanged.
 void shorten_strips(std::vector<Point>& vertices, const FrameAxis& axis) {
   const Coordinate along = axis.coordinate;
   const Coordinate across = other_than(along);
@@ -109,7 +113,7 @@ void require_manageable(const std::vector<Span>& spans, const Frame& frame, int 
     if (span.degree == 1 || norm(span.terms[1]) <= longest_curved_piece || !overlap(span.box(), drawn))
       continue;
     throw InputError(
-        fmt::format("shape {} has a curved section {:.3g} cells long, too long to place within a cell; keep "
+        fmt::format("shape {} has a curved stretch {:.3g} cells long, too long to place within a cell; keep "
                     "it below {:g} cells, or use a rectangle",
                     number, norm(span.terms[1]), longest_curved_piece));
   }

@@ -22,6 +22,7 @@ double root_between(const Function& function, double low, double high, double at
   // The residual after a Newton step is of the order of the step's square.
   const double last_step = 1e-9 * (high - low);
   double x = low + (high - low) * (at_low / (at_low - at_high));
+  // Bisection alone would reach rounding in 53 steps.
   for (int iteration = 0; iteration < 60; ++iteration) {
     const ValueAndSlope here = function(x);
     if (here.value == 0) break;
@@ -34,6 +35,7 @@ double root_between(const Function& function, double low, double high, double at
   return x;
 }
 
+/// Reaches rounding on a thirty-second of an ellipse. In powers of u, a higher degree would lose more digits.
 inline constexpr int max_degree = 12;
 
 /// The sum of terms[k] u^k, for u from 0 to 1.

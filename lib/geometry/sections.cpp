@@ -82,7 +82,8 @@ std::vector<Section> cut_outline(const std::vector<Span>& spans, std::vector<Cut
   std::vector<Section> sections(1);
   auto cut = cuts.begin();
   for (int k = 0; k < std::ssize(spans); ++k) {
-    // One point, found from several pairs of spans, gives cuts that differ by rounding.
+    // One point, found from several pairs of spans, gives cuts that differ by rounding. This many cells is
+    // above that, and a hundredth of on_curve.
     const double negligible = 1e-11 / norm(spans[k].terms[1]);
     double from = 0;
     const auto extend_to = [&](double to) {
@@ -118,6 +119,7 @@ Lookout middle_of(const Section& section) {
   const auto length = [](const Border& border) { return norm(border.span.velocity(0.5)); };
   double remaining = 0;
   for (const Border& border : section.borders) remaining += length(border) / 2;
+  // A border with a small share of the mean length may be a sliver between two cuts, with no sound normal.
   const double too_short = remaining / static_cast<double>(section.borders.size()) / 100;
   auto border = section.borders.begin();
   for (; border + 1 != section.borders.end(); ++border) {

@@ -114,6 +114,8 @@ double Span::parameter_nearest(Point p) const {
 
   // The squared distance is convex, and so has one minimum, while |p - p(u)| |p''| < |p'|^2.
   const double farthest = std::sqrt(std::max(to_start, to_end));
+  // |p''| is at most 8 chord errors, and 16 leaves a factor of 2 for the change in |p'|. Past that, the span
+  // is searched in eighths.
   const int steps = 16 * farthest * chord_error() < dot(terms[1], terms[1]) ? 1 : 8;
   bool interior = false;
   double at_low = dot(start() - p, terms[1]);

@@ -23,6 +23,7 @@ namespace bg = boost::geometry;
 struct BoxIndex::Tree {
   using Entry = std::pair<Box, int>;
   explicit Tree(const std::vector<Entry>& entries) : packed(entries) {}
+  // Packing builds the tree, so the rule for splitting is unused. Queries are small, and suit small nodes.
   bg::index::rtree<Entry, bg::index::linear<8>> packed;
 };
 
