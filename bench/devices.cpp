@@ -33,11 +33,6 @@ std::optional<double> relative_error(std::optional<double> found, double exact) 
   return found ? std::optional(*found / exact - 1) : std::nullopt;
 }
 
-std::optional<double> share_of_bar(const std::optional<Estimate>& estimate, double exact) {
-  if (!estimate || !estimate->error) return {};
-  return std::abs(estimate->value - exact) / *estimate->error;
-}
-
 }  // namespace
 
 Measurement ring(apps::CommandLine& /*line*/) {
@@ -56,28 +51,6 @@ Measurement ring(apps::CommandLine& /*line*/) {
             table.rows.push_back({name, resolution, m++, relative_error(mode.frequency, exact.frequency),
                                   relative_error(mode.q, exact.q), mode.error, results.setup_seconds,
                                   results.step_seconds});
-          }
-        });
-    return std::vector{table};
-  };
-}
-
-Measurement bars(apps::CommandLine& /*line*/) {
-  return [](const Context& context) {
-    Table table{
-        "bars",
-        {"polarization", "coarsest", "m", "f_bar", "f_error_over_bar", "f_order", "q_error_over_bar"}};
-    for_each_scene(
-        context, verify::ring_scene, {6, 8, 10},
-        [&](const Scene& scene, const std::string& name, double resolution) {
-          const Convergence convergence = converge(scene, no_picture);
-          double m = 3;
-          for (const verify::Resonance& exact : verify::ring_modes(scene.problem.domain.polarization)) {
-            const ModeEstimate& mode =
-                convergence.monitors[0].modes[verify::nearest_mode(convergence.finest, exact.frequency)];
-            table.rows.push_back({name, resolution, m++, mode.frequency.error,
-                                  share_of_bar(mode.frequency, exact.frequency), mode.frequency.order,
-                                  share_of_bar(mode.q, exact.q)});
           }
         });
     return std::vector{table};

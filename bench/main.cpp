@@ -42,7 +42,7 @@ constexpr std::array subcommands{
     Subcommand{"late", "The energy left in a ring and in waveguides after a million steps", late},
     Subcommand{"guided", "Whether guided waves grow between the layers of a periodic cell", guided},
     Subcommand{"ring", "A ring's resonances against the Bessel determinant", ring},
-    Subcommand{"bars", "Whether the error bars of converge hold the ring's exact values", bars},
+    Subcommand{"bars", "Whether the error bars of converge hold the exact answers of 40 scenes", bars},
     Subcommand{"mie", "A cylinder's scattering width and pattern against the Mie series", mie},
     Subcommand{"flux", "The balance of power at a slab and at a waveguide's bend", flux},
     Subcommand{"units", "One scene in nanometres, micrometres and metres", units},

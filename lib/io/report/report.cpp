@@ -125,7 +125,7 @@ struct MonitorSection {
       page.figures({modes_svg(resonances, *band)});
     page.table(tables.front());
     page.paragraph(
-        "The column \"error\" is the relative error of the fit alone; --converge measures the grid's. A "
+        "The column \"error\" is the relative error of the fit alone; --converge measures the rest. A "
         "dash for q means that no decay was measurable.");
   }
 };
@@ -160,10 +160,11 @@ std::string report_of(const Outcome& outcome) {
                         version()));
   page.facts(facts_of(outcome));
   if (outcome.convergence != nullptr) {
-    page.paragraph(
-        fmt::format("Run at resolutions {:.6g}. Results are from the finest, with absolute error bars and "
-                    "observed orders. The bars leave out the absorbing layers and the length of the run.",
-                    fmt::join(outcome.convergence->resolutions, ", ")));
+    page.paragraph(fmt::format(
+        "Run at resolutions {:.6g}. Results are from the finest, with absolute error bars and "
+        "observed orders. A bar covers the grid, the absorbing layers, the margin inside them and the "
+        "duration of the run, and its cause is the largest of these.",
+        fmt::join(outcome.convergence->resolutions, ", ")));
   }
   page.warnings(results.warnings);
 

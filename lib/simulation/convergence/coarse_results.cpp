@@ -64,6 +64,8 @@ struct ResultVisitor {
       archive.within("mode", k).number("q", q);
       if (q > 0) mode.q = q;
       archive.within("mode", k).number("amplitude", mode.amplitude);
+      // Release 1 did not keep it.
+      if (archive.within("mode", k).has("error")) archive.within("mode", k).number("error", mode.error);
     }
   }
 

@@ -1,13 +1,16 @@
+// The error bars of one monitor, from all the runs of a study.
 #pragma once
 
-#include <span>
-
-#include "seamwave/results.hpp"
+#include "simulation/convergence/expectations.hpp"
 
 namespace seamwave::simulation {
 
-/// Error bars for one monitor, from the runs of a scene on finer and finer grids. What it reads of the
-/// coarser ones must be among what `visit_coarse_results` keeps.
-MonitorEstimates compare_runs(std::span<const Results> runs, std::size_t monitor, double highest_index);
+/// For MonitorEstimates::values.
+std::vector<Estimate> compare_values(const Study& study, const Expectations& expectations,
+                                     std::size_t monitor);
+
+/// For MonitorEstimates::modes. A mode of the layers has no bars, and they are its cause.
+std::vector<ModeEstimate> compare_modes(const Study& study, const Expectations& expectations,
+                                        std::size_t monitor);
 
 }  // namespace seamwave::simulation
