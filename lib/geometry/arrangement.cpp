@@ -11,10 +11,10 @@
 namespace seamwave::geometry {
 
 struct Arrangement::Parts {
-  Parts(const std::vector<Curve>& outlines, const std::vector<int>& labels, const Frame& frame)
+  Parts(const std::vector<Curve>& outlines, const std::vector<int>& labels, const Frame& frame, Ties ties)
       : media(labels),
         cover(outlines, frame),
-        interfaces(join_sections(visible_sections(cover, labels), labels), labels, window_of(frame)) {}
+        interfaces(join_sections(visible_sections(cover, labels), labels), labels, window_of(frame), ties) {}
 
   std::vector<int> media;
   Cover cover;
@@ -22,7 +22,7 @@ struct Arrangement::Parts {
 };
 
 Arrangement::Arrangement(const std::vector<Curve>& outlines, const std::vector<int>& media,
-                         const Frame& frame) {
+                         const Frame& frame, Ties ties) {
   if (media.size() != outlines.size() + 1) {
     throw InputError(
         fmt::format("there are {} media for {} shapes; give one for the background and one for each shape",
@@ -35,7 +35,7 @@ Arrangement::Arrangement(const std::vector<Curve>& outlines, const std::vector<i
                     "of a positive finite size",
                     frame.nx, frame.ny, frame.spacing, frame.origin.x, frame.origin.y));
   }
-  parts_ = std::make_unique<Parts>(outlines, media, frame);
+  parts_ = std::make_unique<Parts>(outlines, media, frame, ties);
 }
 
 Arrangement::Arrangement(Arrangement&& other) noexcept = default;
@@ -55,6 +55,8 @@ const std::vector<Interface>& Arrangement::interfaces() const { return parts_->i
 InterfacePoint Arrangement::point_on(int interface, double arc) const {
   return parts_->interfaces.point_on(interface, arc);
 }
+
+double Arrangement::anchor(int interface) const { return parts_->interfaces.anchor(interface); }
 
 std::optional<InterfacePoint> Arrangement::nearest(Point p, double radius) const {
   return parts_->interfaces.nearest(p, radius);

@@ -33,7 +33,13 @@ struct Frame {
   [[nodiscard]] Point to_cells(Point user) const { return (1 / spacing) * (user - origin); }
 };
 
-/// A longest visible section of interface that has one medium on its inner side and another on its outer.
+/// Which of two points of interface is taken when both serve equally, as on the bisector of a corner.
+enum class Ties {
+  by_position,  ///< by a rule that does not depend on how the outlines are listed
+  first_found,  ///< as in release 1, which a run resumed from its checkpoint needs
+};
+
+/// A longest visible curve that has one medium on its inner side and another on its outer.
 /// It may run over several outlines and around kinks. It ends at a junction of three or more media (or of
 /// four or more arms), or at the margin. Going along it, the inner side is on the left.
 struct Interface {
@@ -46,8 +52,7 @@ struct Interface {
 /// A point of an interface, on the exact curve.
 struct InterfacePoint {
   int interface = 0;
-  double arc =
-      0;  ///< length along the interface; a smooth, nearly exact measure that serves to name the point
+  double arc = 0;  ///< length along the interface: a smooth, nearly exact measure that names the point
   Point at;
   Point normal;          ///< unit, from the inner side to the outer
   double curvature = 0;  ///< positive where the inner side is convex
@@ -66,7 +71,7 @@ struct Crossing {
 /// A point where the interface is not smooth.
 struct Corner {
   /// A quadrature rule or a fit ends at a corner that turns by more than this, and passes through a blunter
-  /// one.
+  /// one. At this angle, 11 degrees, a polygon of 32 or more equal sides counts as a smooth curve.
   static constexpr double sharp_turn = 0.2;
 
   Point at;
@@ -88,11 +93,13 @@ struct Vicinity {
 
 class Arrangement {
  public:
+  /// The schemes centre patches up to 10 cells past a wall, and fit each to a few more cells of curve.
   static constexpr int margin = 16;
 
   /// Region 0 is the background and region k + 1 is what shows of outlines[k]; later outlines cover earlier
   /// ones. media[region] labels its material: no interface runs between two regions of one medium.
-  Arrangement(const std::vector<Curve>& outlines, const std::vector<int>& media, const Frame& frame);
+  Arrangement(const std::vector<Curve>& outlines, const std::vector<int>& media, const Frame& frame,
+              Ties ties = Ties::by_position);
   Arrangement(Arrangement&& other) noexcept;
   Arrangement& operator=(Arrangement&& other) noexcept;
   ~Arrangement();
@@ -107,6 +114,10 @@ class Arrangement {
   [[nodiscard]] const std::vector<Interface>& interfaces() const;
   /// `arc` wraps round a closed interface, and is clamped to an open one.
   [[nodiscard]] InterfacePoint point_on(int interface, double arc) const;
+  /// The arc from which to space points evenly round a closed interface. It depends on the curve's shape
+  /// alone, and not on where its outline starts. On a circle it is the point at angle 0. Points at equal
+  /// steps from it, a multiple of 4 in number, follow the curve through the turns and mirrors of the square.
+  [[nodiscard]] double anchor(int interface) const;
   /// The nearest point of any interface, if one is within `radius`.
   [[nodiscard]] std::optional<InterfacePoint> nearest(Point p, double radius) const;
   /// In order from a to b. The media that they pass between lead from that of region_at(a) to that of
@@ -117,12 +128,12 @@ class Arrangement {
   [[nodiscard]] Vicinity vicinity_of(const Box& box) const;
   [[nodiscard]] const std::vector<Corner>& corners() const;
 
-  /// A Gauss rule along an interface between two arcs, taken as in point_on. Each section between sharp kinks
+  /// A Gauss rule along an interface between two arcs, taken as in point_on. Each part between sharp kinks
   /// gets its own rule: `count` points, or fewer on one shorter than a cell. On a closed
   /// interface the rule goes forward from `from`, for more than one lap if `to` is that far on.
   [[nodiscard]] std::vector<InterfacePoint> quadrature(int interface, double from, double to,
                                                        int count) const;
-  /// The same, on every section of every interface that lies in the box.
+  /// The same, on every part of every interface that lies in the box.
   [[nodiscard]] std::vector<InterfacePoint> quadrature(const Box& box, int count) const;
 
  private:

@@ -73,9 +73,18 @@ std::vector<Crossing> passage(Point p, double radius, Point heading, int from, i
     doors.push_back({.outward = true, .point = point});
     doors.push_back({.outward = false, .point = point});
   }
-  std::ranges::stable_sort(doors, {}, [&](const Crossing& door) {
+  const auto slant = [&](const Crossing& door) {
     return (door.outward ? -1 : 1) * dot(door.point.normal, heading);
-  });
+  };
+  // A preference with a tolerance is not the strict order that a sort needs. Each door in turn is the best of
+  // those that are left.
+  for (auto next = doors.begin(); next != doors.end(); ++next) {
+    auto best = next;
+    for (auto door = next + 1; door != doors.end(); ++door) {
+      if (interfaces.prefers(slant(*door), door->point, slant(*best), best->point)) best = door;
+    }
+    std::rotate(next, best, best + 1);
+  }
 
   std::map<int, std::vector<Crossing>> routes{{from, {}}};
   std::vector<int> reached{from};

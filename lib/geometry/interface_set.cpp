@@ -1,15 +1,20 @@
 #include "geometry/interface_set.hpp"
 
+#include <complex>
 #include <numbers>
 #include <utility>
 
 #include "geometry/frame_axis.hpp"
 #include "geometry/gauss.hpp"
+#include "geometry/outline.hpp"
 
 namespace seamwave::geometry {
 namespace {
 
+/// A joint that turns by less is smooth. Rounding, and the fit of a formula, leave turns far below this.
 constexpr double smallest_turn = 1e-6;
+/// In cells: what a root, or a change of units, loses on a small grid.
+constexpr double least_rounding = 1e-12;
 
 InterfacePoint point_at(const InterfaceSet::Link& link, double u, double arc) {
   const Jet jet = link.border.span.jet(u);
@@ -41,9 +46,26 @@ std::vector<GaussPoint> unit_rule(int count) {
   return count < std::ssize(usual) ? usual[count] : gauss_rule(count, 0, 1);
 }
 
+/// The centre of the box about what lies of the links in the domain.
+Point center_within(const Box& domain, const std::vector<InterfaceSet::Link>& links) {
+  std::optional<Box> bounds;
+  for (const InterfaceSet::Link& link : links) {
+    const Span& span = link.border.span;
+    const std::optional<Interval> inside = span.parameters_in(domain, on_curve);
+    if (!inside) continue;
+    const Box box = box_of(span.at(inside->low), span.at(inside->high));
+    bounds = merged(bounds.value_or(box), box);
+  }
+  return 0.5 * (bounds.value_or(domain).low + bounds.value_or(domain).high);
+}
+
 }  // namespace
 
-InterfaceSet::InterfaceSet(const Network& network, const std::vector<int>& media, const Box& window) {
+InterfaceSet::InterfaceSet(const Network& network, const std::vector<int>& media, const Box& window,
+                           Ties ties)
+    : ties_(ties),
+      rounding_(ties == Ties::by_position ? least_rounding + rounding_in(window) : least_rounding),
+      middle_(0.5 * (window.low + window.high)) {
   const auto add_corner = [&](const Corner& corner) {
     if (contains(grown(window, -same_vertex), corner.at)) corners_.push_back(corner);
   };
@@ -72,6 +94,7 @@ InterfaceSet::InterfaceSet(const Network& network, const std::vector<int>& media
     first_links_.push_back(static_cast<int>(links_.size()));
   }
   for (const Point at : network.junctions) add_corner({.at = at, .turn = std::numbers::pi, .junction = true});
+  center_ = center_within(grown(window, -Arrangement::margin), links_);
   index_ = BoxIndex(boxes);
 }
 
@@ -79,6 +102,65 @@ InterfacePoint InterfaceSet::point_of(const Link& link, double u) const {
   const double arc = link.arc + link.border.span.length_to(u);
   const Interface& interface = interfaces_[link.interface];
   return point_at(link, u, interface.closed && arc >= interface.length ? 0 : arc);
+}
+
+// The first four keys are kept by every turn and mirror of the domain. The others decide only between points
+// that such a map exchanges, or by coincidence.
+bool InterfaceSet::prefers(double measure_of_a, const InterfacePoint& a, double measure_of_b,
+                           const InterfacePoint& b) const {
+  if (ties_ == Ties::first_found || std::abs(measure_of_a - measure_of_b) > rounding_)
+    return measure_of_a < measure_of_b;
+  const auto keys_of = [&](const InterfacePoint& point) {
+    const Point at = point.at - middle_;
+    const Point off = point.at - center_;
+    return std::array{dot(at, point.normal),
+                      norm(at),
+                      dot(off, point.normal),
+                      norm(off),
+                      point.normal.x,
+                      point.normal.y,
+                      at.x,
+                      at.y};
+  };
+  const auto first = keys_of(a);
+  const auto second = keys_of(b);
+  for (std::size_t k = 0; k < first.size(); ++k) {
+    if (std::abs(first[k] - second[k]) > same_vertex) return first[k] < second[k];
+  }
+  return measure_of_a < measure_of_b;
+}
+
+// Write the curve as z(s) = x + i y, with s its arc and L its length. Its first Fourier harmonic is a circle,
+// c exp(2 pi i s / L), and the anchor is the s at which that is at angle 0. A quarter turn multiplies c by i,
+// which moves the anchor by L / 4, and a mirror in x conjugates c, which keeps it. By parts,
+//
+//     2 pi i c = integral of exp(-2 pi i s / L) dz.
+//
+// A curve that runs clockwise, round a hole, is taken with y reversed.
+double InterfaceSet::anchor(int interface) const {
+  // Enough to reach rounding on a link that is half of the curve.
+  constexpr int points = 8;
+  const std::vector<GaussPoint> rule = unit_rule(points);
+  const double length = interfaces_[interface].length;
+  const double wavenumber = 2 * std::numbers::pi / length;
+  const Point start = links_[first_links_[interface]].border.span.start();
+  std::complex<double> of_x;
+  std::complex<double> of_y;
+  double area = 0;
+  for (int number = first_links_[interface]; number < first_links_[interface + 1]; ++number) {
+    const Link& link = links_[number];
+    const Span& span = link.border.span;
+    area += cross(span.start() - start, span.end - start);
+    for (const auto& [u, weight] : rule) {
+      const std::complex<double> wave = std::polar(weight, -wavenumber * (link.arc + span.length_to(u)));
+      const Point velocity = span.velocity(u);
+      of_x += velocity.x * wave;
+      of_y += velocity.y * wave;
+    }
+  }
+  constexpr std::complex<double> i{0, 1};
+  const double arc = -std::arg(-i * of_x + (area < 0 ? -of_y : of_y)) / wavenumber;
+  return arc < 0 ? arc + length : arc;
 }
 
 InterfacePoint InterfaceSet::point_on(int interface, double arc) const {
@@ -107,14 +189,12 @@ std::optional<InterfacePoint> InterfaceSet::nearest(Point p, double radius) cons
   }
 
   // At a corner two links are equally near. The one that faces p has a normal that tells which side p is on.
-  constexpr double tie = 1e-12;
   const Link* best = nullptr;
   double best_parameter = 0;
   double best_distance = std::numeric_limits<double>::infinity();
-  const auto facing = [&](const Link& link, double u) {
+  const auto obliquity = [&](const Link& link, double u) {
     const Span& span = link.border.span;
-    const Point away = p - span.at(u);
-    return -std::abs(cross(away, span.normal(u)));
+    return std::abs(cross(p - span.at(u), span.normal(u)));
   };
   for (const int number : candidates) {
     const Link& link = links_[number];
@@ -122,8 +202,10 @@ std::optional<InterfacePoint> InterfaceSet::nearest(Point p, double radius) cons
     if (distance_to_chord(span, p) - link.chord_error > bound + on_curve) continue;
     const double u = span.parameter_nearest(p);
     const double apart = distance(p, span.at(u));
-    if (apart > radius || apart > best_distance + tie) continue;
-    if (best != nullptr && apart > best_distance - tie && facing(link, u) <= facing(*best, best_parameter))
+    if (apart > radius || apart > best_distance + rounding_) continue;
+    if (best != nullptr && apart > best_distance - rounding_ &&
+        !prefers(obliquity(link, u), point_at(link, u, 0), obliquity(*best, best_parameter),
+                 point_at(*best, best_parameter, 0)))
       continue;
     best = &link;
     best_parameter = u;

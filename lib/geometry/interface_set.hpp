@@ -21,7 +21,7 @@ class InterfaceSet {
     double chord_error = 0;
   };
 
-  InterfaceSet(const Network& network, const std::vector<int>& media, const Box& window);
+  InterfaceSet(const Network& network, const std::vector<int>& media, const Box& window, Ties ties);
 
   [[nodiscard]] const std::vector<Interface>& interfaces() const { return interfaces_; }
   [[nodiscard]] const std::vector<Corner>& corners() const { return corners_; }
@@ -30,8 +30,12 @@ class InterfaceSet {
   [[nodiscard]] const Link& link(int number) const { return links_[number]; }
   /// The point of a link at the parameter u of its span.
   [[nodiscard]] InterfacePoint point_of(const Link& link, double u) const;
+  /// Whether `a` is taken before `b`, given a measure of how well each serves, of which less is better.
+  [[nodiscard]] bool prefers(double measure_of_a, const InterfacePoint& a, double measure_of_b,
+                             const InterfacePoint& b) const;
 
   [[nodiscard]] InterfacePoint point_on(int interface, double arc) const;
+  [[nodiscard]] double anchor(int interface) const;
   [[nodiscard]] std::optional<InterfacePoint> nearest(Point p, double radius) const;
   [[nodiscard]] std::vector<InterfacePoint> quadrature(int interface, double from, double to,
                                                        int count) const;
@@ -40,6 +44,10 @@ class InterfaceSet {
  private:
   void append_rule(int interface, Interval arcs, int count, std::vector<InterfacePoint>& points) const;
 
+  Ties ties_;
+  double rounding_;  ///< lengths that differ by less than this are equal
+  Point middle_;     ///< of the domain
+  Point center_;     ///< of the box about the interfaces within it
   std::vector<Interface> interfaces_;
   std::vector<Corner> corners_;
   std::vector<Link> links_;                 ///< interface after interface

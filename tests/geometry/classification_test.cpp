@@ -36,4 +36,17 @@ TEST_CASE("between a chord and its curve, the curve decides") {
   }
 }
 
+TEST_CASE("a loop's anchor depends on its shape alone, whichever way it runs") {
+  const Curve disc = Curve::ellipse({20, 20}, {7, 7}, 17);
+  const Arrangement turned = arrange({disc});
+  CHECK(distance(turned.point_on(0, turned.anchor(0)).at, {27, 20}) < 1e-12);
+
+  // Four bars enclose a hole, whose edge runs clockwise.
+  const Arrangement frame({Curve::rectangle({20, 12}, {20, 4}), Curve::rectangle({20, 28}, {20, 4}),
+                           Curve::rectangle({12, 20}, {4, 20}), Curve::rectangle({28, 20}, {4, 20})},
+                          {0, 1, 1, 1, 1}, open_frame);
+  const int hole = frame.nearest({20, 15}, 2).value().interface;
+  CHECK(distance(frame.point_on(hole, frame.anchor(hole)).at, {26, 20}) < 1e-12);
+}
+
 }  // namespace seamwave::geometry

@@ -19,8 +19,9 @@ from runs import (SAMPLES, bits_of, finish, read_records, start,
 
 PROGRAM = Path(sys.argv.pop(1)).resolve()
 # Release 1 had these wrong, so a new run differs from the stored one: it took
-# real parts under a Bloch phase, and let the patches and layers gain energy.
-CORRECTED = {"bloch-converge", "cfm-yee", "cfm4"}
+# real parts under a Bloch phase, let the patches and layers gain energy, and
+# spaced the patches from wherever an outline started.
+CORRECTED = {"bloch-converge", "cfm-yee", "cfm4", "conservative"}
 
 
 def arrays_in(folder: Path) -> dict[str, Any]:

@@ -43,10 +43,13 @@ PatchSet::PatchSet(const Model& model, const patch::Parameters& parameters, doub
   std::vector<geometry::InterfacePoint> centers;
   for (const geometry::Interface& interface : model.geometry.interfaces()) {
     const int number = static_cast<int>(along_interfaces_.size());
+    // Release 1 spaced the patches from wherever the outline started.
+    const bool is_anchored = interface.closed && model.revision != Revision::release_1;
+    const double anchor = anchors_.emplace_back(is_anchored ? model.geometry.anchor(number) : 0);
     auto& patches = along_interfaces_.emplace_back(patches_along(interface.length), -1);
     for (std::size_t k = 0; k < patches.size(); ++k) {
       const double fraction = (static_cast<double>(k) + 0.5) / static_cast<double>(patches.size());
-      const auto center = model.geometry.point_on(number, fraction * interface.length);
+      const auto center = model.geometry.point_on(number, anchor + fraction * interface.length);
       if (!geometry::contains(served, center.at)) continue;
       patches[k] = static_cast<int>(boundary_centers_.size() + centers.size());
       centers.push_back(center);
@@ -88,11 +91,11 @@ const patch::Patch& PatchSet::for_sampling(int index) const {
 int PatchSet::on_interface(const geometry::InterfacePoint& point) const {
   const auto& patches = along_interfaces_[point.interface];
   const int count = static_cast<int>(patches.size());
+  const geometry::Interface& interface = model_.geometry.interfaces()[point.interface];
+  const double arc = point.arc - anchors_[point.interface];
   // The slack sends a point halfway between two centres the same way in any units.
-  const auto place =
-      static_cast<int>(point.arc / model_.geometry.interfaces()[point.interface].length * count + 1e-6);
-  return patches[model_.geometry.interfaces()[point.interface].closed ? place % count
-                                                                      : std::min(place, count - 1)];
+  const auto place = static_cast<int>(std::floor(arc / interface.length * count + 1e-6));
+  return patches[interface.closed ? (place + count) % count : std::min(place, count - 1)];
 }
 
 int PatchSet::on_embedded_boundary(Point at) const {

@@ -38,6 +38,7 @@ class PatchSet {
   std::vector<patch::Layout> layouts_;
   mutable std::vector<Refit> refits_;
   std::vector<std::vector<int>> along_interfaces_;  // the patch at each place, or -1 far outside the domain
+  std::vector<double> anchors_;                     // the arc at which the places along each interface start
   std::vector<Point> boundary_centers_;
 };
 

@@ -57,13 +57,16 @@ LocalSolutions::LocalSolutions(const Model& model, const schedule::Workers& work
 void LocalSolutions::add_smooth_arcs(int interface, std::vector<double> kinks) {
   const geometry::Interface& whole = model_.geometry.interfaces()[interface];
   const bool is_loop = whole.closed && kinks.empty();
-  if (is_loop || !whole.closed) kinks.push_back(0);
+  // Release 1 spaced the patches from wherever the outline started. See Arrangement::anchor for the count.
+  const bool is_anchored = is_loop && model_.revision != Revision::release_1;
+  if (is_loop || !whole.closed) kinks.push_back(is_anchored ? model_.geometry.anchor(interface) : 0);
   std::ranges::sort(kinks);
   kinks.push_back(kinks.front() + whole.length);
   auto& smooth_arcs = smooth_arcs_.emplace_back();
   for (std::size_t k = 0; k + 1 < kinks.size(); ++k) {
     const double length = kinks[k + 1] - kinks[k];
-    const int patches = std::max(is_loop ? 8 : 2, static_cast<int>(std::ceil(length / patch_spacing - 1e-6)));
+    int patches = std::max(is_loop ? 8 : 2, static_cast<int>(std::ceil(length / patch_spacing - 1e-6)));
+    if (is_anchored) patches = (patches + 3) / 4 * 4;
     smooth_arcs.push_back(
         {interface, kinks[k], kinks[k + 1], is_loop, static_cast<int>(patches_.size()), patches});
     patches_.resize(patches_.size() + patches);
@@ -104,12 +107,26 @@ std::optional<patch::Continuation> LocalSolutions::fit(const SmoothArc& smooth_a
 std::pair<const LocalSolutions::SmoothArc*, double> LocalSolutions::locate(
     const geometry::InterfacePoint& point) const {
   const auto& smooth_arcs = smooth_arcs_[point.interface];
-  const double arc =
-      point.arc +
-      (point.arc < smooth_arcs.front().from ? model_.geometry.interfaces()[point.interface].length : 0);
-  const SmoothArc& smooth_arc = *(std::ranges::upper_bound(smooth_arcs, arc, {}, &SmoothArc::from) - 1);
-  const double length = smooth_arc.to - smooth_arc.from;
-  return {&smooth_arc, length > 0 ? (arc - smooth_arc.from) / length * smooth_arc.patches - 0.5 : 0};
+  const geometry::Interface& whole = model_.geometry.interfaces()[point.interface];
+  const auto place_of = [&](double arc) -> std::pair<const SmoothArc*, double> {
+    if (!whole.closed) arc = std::clamp(arc, 0.0, whole.length);
+    if (whole.closed && arc >= smooth_arcs.back().to) arc -= whole.length;
+    if (arc < smooth_arcs.front().from) arc += whole.length;
+    const SmoothArc& smooth_arc = *(
+        std::ranges::upper_bound(smooth_arcs.begin() + 1, smooth_arcs.end(), arc, {}, &SmoothArc::from) - 1);
+    const double length = smooth_arc.to - smooth_arc.from;
+    return {&smooth_arc, length > 0 ? (arc - smooth_arc.from) / length * smooth_arc.patches - 0.5 : 0};
+  };
+  if (model_.revision == Revision::release_1) return place_of(point.arc);
+
+  // Rounding must not choose between two patches, so the point is moved on by far more than that. One at a
+  // kink belongs to the side whose normal it has.
+  constexpr double nudge = 1e-9;
+  const auto ahead = place_of(point.arc + nudge);
+  const auto behind = place_of(point.arc - nudge);
+  if (ahead.first == behind.first && ahead.second >= behind.second) return ahead;
+  const Point normal = model_.geometry.point_on(point.interface, point.arc + nudge).normal;
+  return geometry::angle_between(normal, point.normal) < geometry::Corner::sharp_turn / 2 ? ahead : behind;
 }
 
 patch::TaylorForm LocalSolutions::pull_back(patch::TaylorForm form, Point origin, Point target,
