@@ -208,7 +208,9 @@ schemes::Model make_model(const Problem& problem, const Settings& settings, cons
   }
   std::vector<int> media = media_of(materials, !jumps.empty() || !volume_source.empty());
   const std::optional<Box> embedded = embedded_box(problem, frame);
-  geometry::Arrangement arrangement(outlines, media, frame);
+  const auto ties =
+      revision == schemes::Revision::release_1 ? geometry::Ties::first_found : geometry::Ties::by_position;
+  geometry::Arrangement arrangement(outlines, media, frame, ties);
   schemes::RegionMap regions(lattice, arrangement, embedded, workers);
 
   schemes::Model model{.lattice = lattice,

@@ -49,8 +49,8 @@ void Spectra::visit_state(const Archive& archive) {
 
 void Spectra::warn_if_cut_off(std::vector<std::string>& warnings) const {
   constexpr double harmless = 3e-3;
-  // The samples lie far apart, and a pulse may have died away over them. So the fall from the earlier half of
-  // them to the later is carried on to the end.
+  // The samples lie far apart, and a pulse may have died away over them. So a fall of ten
+  // times or more, from the earlier half of them to the later, is carried on to the end.
   const auto last = static_cast<std::size_t>(host_.solver.steps_taken() / stride_);
   std::array<double, 2> largest{};
   for (std::size_t age = 0; age < recent_.size(); ++age) {
@@ -58,8 +58,8 @@ void Spectra::warn_if_cut_off(std::vector<std::string>& warnings) const {
     of_half = std::max(of_half, recent_[(last + recent_.size() - age) % recent_.size()]);
   }
   const auto [later, earlier] = largest;
-  const double share =
-      peak_ > 0 ? std::sqrt((later < earlier ? later * (later / earlier) : later) / peak_) : 0;
+  const double left = 100 * later < earlier ? later * (later / earlier) : std::max(later, earlier);
+  const double share = peak_ > 0 ? std::sqrt(left / peak_) : 0;
   if (share < harmless || !host_.sources.end()) return;
   warnings.push_back(
       fmt::format("still saw {:.2g} of its peak field when the run ended, so its spectra are of a signal "
