@@ -81,7 +81,7 @@ void FieldReader::fill(Component component, Levels levels, std::vector<double>& 
     });
     for (int region = 0; region < static_cast<int>(model_.materials.size()); ++region) {
       const auto forms = FieldWeights::forms(medium_in(model_, region), model_.dt, {});
-      by_region_.emplace_back(model_.lattice, Reconstruction::interpolate(position_of({}), forms), 0);
+      by_region_.emplace_back(model_.lattice, reconstruction_.interpolate(position_of({}), forms), 0);
     }
   });
   const int nx = model_.lattice.x().cells;

@@ -18,24 +18,35 @@ constexpr double top_damping = 0.1;
 
 struct AxisWeights {
   int first = 0;
-  std::array<std::array<double, points>, points> by_order{};  ///< [order of derivative][node]
+  int count = points;
+  std::array<std::array<double, points + 1>, points> by_order{};  ///< [order of derivative][node]
 };
 
-/// The derivatives at `at` of the Lagrange polynomials of the six nearest nodes.
-AxisWeights axis_weights(double at) {
-  AxisWeights axis{static_cast<int>(std::floor(at - 0.5 + 1e-9)) - points / 2 + 1};
+/// Adds `share` of the derivatives at `at` of the Lagrange polynomials of six nodes, from `first` on.
+void add_lagrange(AxisWeights& axis, double at, int first, double share) {
   for (int node = 0; node < points; ++node) {
     std::array<double, points> derivatives{1};
     for (int other = 0; other < points; ++other) {
       if (other == node) continue;
-      const double value = at - (axis.first + other + 0.5);
+      const double value = at - (first + other + 0.5);
       for (int order = points - 1; order >= 0; --order) {
         derivatives[order] =
             (value * derivatives[order] + (order > 0 ? order * derivatives[order - 1] : 0)) / (node - other);
       }
     }
-    for (int order = 0; order < points; ++order) axis.by_order[order][node] = derivatives[order];
+    for (int order = 0; order < points; ++order)
+      axis.by_order[order][first - axis.first + node] += share * derivatives[order];
   }
+}
+
+/// From the six nearest nodes. On a node two sets are equally near, and their odd derivatives differ. Their
+/// mean favours neither side; release 1 took the upper set.
+AxisWeights axis_weights(double at, Revision revision) {
+  const auto first_for = [](double place) { return static_cast<int>(std::floor(place)) - points / 2 + 1; };
+  const int upper = first_for(at - 0.5 + 1e-9);
+  const int lower = revision == Revision::release_1 ? upper : first_for(at - 0.5 - 1e-9);
+  AxisWeights axis{lower, points + upper - lower};
+  for (int first = lower; first <= upper; ++first) add_lagrange(axis, at, first, lower == upper ? 1 : 0.5);
   return axis;
 }
 
@@ -74,19 +85,19 @@ NodeWeights Reconstruction::weights(Point at, int region, std::span<const patch:
              forms);
 }
 
-NodeWeights Reconstruction::interpolate(Point at, std::span<const patch::TaylorForm> forms) {
-  const AxisWeights x = axis_weights(at.x);
-  const AxisWeights y = axis_weights(at.y);
-  NodeWeights result{{}, {points * points, {}}};
-  for (int k = 0; k < points * points; ++k)
-    result.nodes.push_back({x.first + k % points, y.first + k / points});
+NodeWeights Reconstruction::interpolate(Point at, std::span<const patch::TaylorForm> forms) const {
+  const AxisWeights x = axis_weights(at.x, model_.revision);
+  const AxisWeights y = axis_weights(at.y, model_.revision);
+  const int count = x.count * y.count;
+  NodeWeights result{{}, {count, {}}};
+  for (int k = 0; k < count; ++k) result.nodes.push_back({x.first + k % x.count, y.first + k / x.count});
   for (const patch::TaylorForm& form : forms) {
     const auto row = result.weights.add();
     for (int a = 0; a < points; ++a) {
       for (int b = 0; b < points && a + b <= patch::taylor_degree; ++b) {
         const double factor = form[patch::taylor_index(a, b)];
-        for (int k = 0; k < points * points && factor != 0; ++k) {
-          row[k] += factor * x.by_order[a][k % points] * y.by_order[b][k / points];
+        for (int k = 0; k < count && factor != 0; ++k) {
+          row[k] += factor * x.by_order[a][k % x.count] * y.by_order[b][k / x.count];
         }
       }
     }

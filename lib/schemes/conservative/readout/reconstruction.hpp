@@ -20,7 +20,7 @@ struct NodeWeights {
 /// an interface by a least-squares fit of local solutions to the nodes on all its sides.
 class Reconstruction {
  public:
-  /// The 6 x 6 nodes about a point are within this of it.
+  /// The 6 x 6 nodes about a point, or 7 x 7 about a node, are within this of it.
   static constexpr double interpolation_radius = 4.3;
 
   Reconstruction(const Model& model, const WaveOperator& wave_operator, const Design& design,
@@ -29,7 +29,7 @@ class Reconstruction {
   /// The forms act on polynomials about `at`, in `region`.
   [[nodiscard]] NodeWeights weights(Point at, int region, std::span<const patch::TaylorForm> forms) const;
   /// The same, for a point with no interface within interpolation_radius.
-  [[nodiscard]] static NodeWeights interpolate(Point at, std::span<const patch::TaylorForm> forms);
+  [[nodiscard]] NodeWeights interpolate(Point at, std::span<const patch::TaylorForm> forms) const;
 
  private:
   [[nodiscard]] NodeWeights fit(Point at, Point origin, std::span<const patch::TaylorForm> forms) const;
