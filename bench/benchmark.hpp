@@ -55,5 +55,6 @@ Measurement bars(apps::CommandLine& line);
 Measurement mie(apps::CommandLine& line);
 Measurement flux(apps::CommandLine& line);
 Measurement units(apps::CommandLine& line);
+Measurement invariants(apps::CommandLine& line);
 
 }  // namespace seamwave::bench

@@ -11,7 +11,7 @@
 #include "verify/norm.hpp"
 #include "verify/order.hpp"
 #include "verify/paper.hpp"
-#include "verify/random_scene.hpp"
+#include "verify/random_geometry.hpp"
 
 namespace seamwave::bench {
 

@@ -46,6 +46,7 @@ constexpr std::array subcommands{
     Subcommand{"mie", "A cylinder's scattering width and pattern against the Mie series", mie},
     Subcommand{"flux", "The balance of power at a slab and at a waveguide's bend", flux},
     Subcommand{"units", "One scene in nanometres, micrometres and metres", units},
+    Subcommand{"invariants", "Symmetry, power, reciprocity and growth on seeded random scenes", invariants},
 };
 
 std::string usage() {

@@ -18,7 +18,7 @@ seamwave_layer(schemes seamwave_grid seamwave_kernels seamwave_patch seamwave_sc
 seamwave_layer(solver seamwave_schemes)
 target_compile_definitions(seamwave_solver PRIVATE SEAMWAVE_VERSION="${PROJECT_VERSION}")
 seamwave_layer(simulation seamwave_solver Eigen3::Eigen)
-seamwave_layer(verify seamwave_solver Boost::headers TBB::tbb)
+seamwave_layer(verify seamwave_simulation Boost::headers TBB::tbb)
 # Only the programs and the tests use it.
 set_target_properties(seamwave_verify PROPERTIES EXCLUDE_FROM_ALL ON)
 

@@ -52,6 +52,7 @@ seamwave_tests(cfm seamwave_verify TBB::tbb)
 add_subdirectory(readme)
 seamwave_tests(monitors seamwave_simulation seamwave_verify)
 seamwave_tests(open seamwave_verify TBB::tbb)
+seamwave_tests(invariants seamwave_verify seamwave_io)
 seamwave_tests(conservative seamwave_verify TBB::tbb)
 
 add_test(NAME "consumer: the shared library exports the public API and nothing else"

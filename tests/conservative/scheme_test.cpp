@@ -13,7 +13,7 @@
 #include "verify/interface_error.hpp"
 #include "verify/norm.hpp"
 #include "verify/paper.hpp"
-#include "verify/random_scene.hpp"
+#include "verify/random_geometry.hpp"
 
 namespace seamwave {
 namespace {

@@ -1,4 +1,4 @@
-#include "verify/random_scene.hpp"
+#include "verify/random_geometry.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,31 +6,13 @@
 #include <cmath>
 #include <numbers>
 
+#include "verify/random.hpp"
+
 namespace seamwave::verify {
 
 namespace {
 
 constexpr double two_pi = 2 * std::numbers::pi;
-
-/// SplitMix64, since the standard's distributions differ between libraries.
-class Random {
- public:
-  explicit Random(std::uint64_t seed) : state_(seed) {}
-
-  std::uint64_t bits() {
-    std::uint64_t z = state_ += 0x9e3779b97f4a7c15U;
-    z = (z ^ (z >> 30U)) * 0xbf58476d1ce4e5b9U;
-    z = (z ^ (z >> 27U)) * 0x94d049bb133111ebU;
-    return z ^ (z >> 31U);
-  }
-  double between(double low, double high) {
-    return low + (high - low) * std::ldexp(static_cast<double>(bits() >> 11U), -53);
-  }
-  int below(int count) { return static_cast<int>(bits() % static_cast<std::uint64_t>(count)); }
-
- private:
-  std::uint64_t state_;
-};
 
 Point polar(double radius, double angle) { return {radius * std::cos(angle), radius * std::sin(angle)}; }
 
