@@ -163,8 +163,14 @@ LocalValues LocalSolutions::at(Point origin, Point target,
     };
     const patch::TaylorForm first = through(before, is_last ? nullptr : &local.values);
     const patch::TaylorForm second = through(before + 1, is_last ? nullptr : &local.values);
-    if (!is_last) local.spread = through(before, &local.spread);
     const double blend = std::clamp(position - before, 0.0, 1.0);
+    // Release 1 carried the spread by the earlier patch alone, which a mirror makes the later one.
+    if (!is_last) {
+      local.spread = model_.revision == Revision::release_1
+                         ? through(before, &local.spread)
+                         : patch::combine(1 - blend, through(before, &local.spread), blend,
+                                          through(before + 1, &local.spread));
+    }
     local.values = patch::combine(1 - blend, first, blend, second);
     local.spread = patch::combine(1, local.spread, 1, patch::combine(1, second, -1, first));
     reached = next;
