@@ -21,8 +21,6 @@ namespace {
 bool is_open_fault(const Examination& examination, std::string_view invariant) {
   const auto has = [&](std::string_view name) { return std::ranges::count(examination.features, name) > 0; };
   const bool is_cfm = combination_of(examination.seed).scheme != Scheme::conservative;
-  // The patches of a smooth closed curve do not follow it through every turn and mirror.
-  if (invariant == "symmetry" && (has("circle") || has("ellipse") || has("spline"))) return true;
   // cfm-yee and cfm4 read the in-plane field from five of the six faces about a cell.
   if (invariant == "symmetry" && is_cfm) return true;
   // Their interfaces gain energy.
