@@ -22,11 +22,12 @@ double truncation(const Trial& trial) {
          std::pow(cell / sketch.least_radius, order);
 }
 
-bool doubts_current(const Results& results) {
-  return std::ranges::any_of(results.warnings, [](const std::string& warning) {
-    return warning.find("strength wrong") != std::string::npos;
-  });
+bool warns_of(const Results& results, std::string_view words) {
+  return std::ranges::any_of(
+      results.warnings, [&](const std::string& warning) { return warning.find(words) != std::string::npos; });
 }
+
+bool doubts_current(const Results& results) { return warns_of(results, "strength wrong"); }
 
 Verdict symmetry(const Trial& trial) {
   const Sketch& sketch = trial.sketch;

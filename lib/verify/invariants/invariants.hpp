@@ -61,6 +61,7 @@ inline constexpr double fitted_rounding = 1e-6;
 /// The share that the scheme's truncation error may change: (k h)^p + (h / R)^p, for its order p, the
 /// greatest wavenumber k and the least radius R.
 double truncation(const Trial& trial);
+bool warns_of(const Results& results, std::string_view words);
 /// Whether the run warned that its current has the wrong strength.
 bool doubts_current(const Results& results);
 

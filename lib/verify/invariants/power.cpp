@@ -117,7 +117,8 @@ Verdict energy_balance(const Trial& trial) {
 
 Verdict far_field_balance(const Trial& trial) {
   const auto found = results_of<ScatteringResult>(trial.results, role::scattering);
-  if (found.empty() || trial.sketch.figures.empty()) return {};
+  // The width is what goes out less what comes back, and the pattern only what goes out.
+  if (found.empty() || trial.sketch.figures.empty() || warns_of(trial.results, "reflects")) return {};
   const std::vector<double>& energy = energy_of(trial).energy;
   const double cut_off = std::sqrt(std::abs(energy.back()) / std::ranges::max(energy));
   if (!(cut_off < loosest_cut_off)) return {};
