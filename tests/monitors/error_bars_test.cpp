@@ -181,6 +181,19 @@ TEST_CASE("a high Q in a tight box has a bar that holds it, and the box is named
   CHECK_THAT(result.warnings, Contains("enlarge the box"));
 }
 
+TEST_CASE("a mode that coarser grids move out of its band still gets a bar") {
+  // The lowest mode of a conducting square, which Yee's scheme lowers by 1.4e-3 on the first grid, 6e-4 on
+  // the second and 3e-4 on the last.
+  const double exact = std::sqrt(0.5);
+  const Scene scene{.problem = {.domain = {.size = {1, 1}, .resolution = 12},
+                                .sources = {PointSource{{0.1, 0.05}, {0.7, 1}}}},
+                    .monitors = {{"box", ResonanceMonitor{{0.1, 0.05}, (1 - 4.5e-4) * exact, 0.9}}},
+                    .stop = {.time = 40},
+                    .settings = {.scheme = Scheme::cfm_yee}};
+  CHECK(std::get<ResonanceResult>(run(scene, no_picture).monitors[0].data).modes.empty());
+  checked({"square", scene, {}, [&](const Mode&) { return verify::Resonance{exact, HUGE_VAL}; }});
+}
+
 TEST_CASE("a mode of the layers is marked, and a guide's own is not") {
   const verify::SlabGuide guide{{0.3, 3}, Polarization::hz};
   const Scene scene{.problem = {.domain = {.size = {0.25, 5},

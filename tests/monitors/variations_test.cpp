@@ -102,7 +102,7 @@ TEST_CASE("every monitor has narrow bars in good layers, with every scheme and s
   if (is_plane) scene.monitors.push_back({"outside", FluxMonitor{{-1.48, -0.25}, {-1.48, 0.25}, {0.3}}});
   const Convergence convergence = converge(scene, no_picture);
   CAPTURE(name_of(scene.settings.scheme), is_plane);
-  CHECK_THAT(warnings_of(convergence), !Contains("could not"));
+  CHECK_THAT(warnings_of(convergence), !Contains("could not") && !Contains("absorbing layers"));
   const auto widest = [&](std::size_t monitor) {
     double bar = 0;
     for (const Estimate& each : convergence.monitors[monitor].values)

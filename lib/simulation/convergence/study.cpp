@@ -63,6 +63,17 @@ bool moves_a_mode(const GridRun& own, const GridRun& thicker) {
   return false;
 }
 
+/// A mode at the edge of a band must not be lost where a coarser grid moves it, which is by under 1% at five
+/// points a wavelength.
+void widen_bands(Scene& scene) {
+  for (Monitor& monitor : scene.monitors) {
+    if (auto* band = std::get_if<ResonanceMonitor>(&monitor.kind)) {
+      band->low_frequency *= 0.99;
+      band->high_frequency = std::min(1.01 * band->high_frequency, scene.problem.domain.resolution);
+    }
+  }
+}
+
 std::size_t spectral_values(const Monitor& monitor) {
   const auto count = [](const auto& kind) -> std::size_t {
     if constexpr (requires { kind.frequencies; }) return kind.frequencies.size();
@@ -95,6 +106,7 @@ class StudyRunner {
     for (std::size_t k = 0; k < forecasts.size() && revision_ != schemes::Revision::release_1; ++k)
       set_lead(study_.grids[k],
                passing_time(scene.problem, forecasts.back()) - passing_time(scene.problem, forecasts[k]));
+    for (std::size_t k = 0; k + 1 < forecasts.size(); ++k) widen_bands(study_.grids[k].scene);
     const Forecast& base = forecasts[forecasts.size() - 3];
     study_.region = physical_region(study_.base().scene.problem.domain, base);
     study_.ringdowns.resize(scene.monitors.size());
