@@ -16,10 +16,11 @@ struct Choice {
   bool each = false;
 };
 
-std::vector<Cell> row_of(const std::string& name, const std::vector<verify::Trial>& trials) {
+std::vector<Cell> row_of(const std::string& name, const std::vector<verify::BarTrial>& trials) {
   const verify::BarScore score = verify::score_of(trials);
   const auto count = [&](ErrorCause cause) {
-    return std::ranges::count(trials, cause, [](const verify::Trial& trial) { return trial.estimate.cause; });
+    return std::ranges::count(trials, cause,
+                              [](const verify::BarTrial& trial) { return trial.estimate.cause; });
   };
   const ErrorCause commonest = std::ranges::max(
       {ErrorCause::grid, ErrorCause::layers, ErrorCause::margin, ErrorCause::duration}, {}, count);
@@ -47,7 +48,7 @@ Measurement bars(apps::CommandLine& line) {
                  {"scene", "results", "within_bar", "without_bar", "worst_error_over_bar",
                   "median_bar_over_error", "commonest_cause"}};
     Table results{"results", {"scene", "exact", "error", "bar", "error_over_bar", "order", "cause"}};
-    std::vector<verify::Trial> all;
+    std::vector<verify::BarTrial> all;
     for (verify::BarCase& test : verify::bar_cases(choice->seed)) {
       Settings& settings = test.scene.settings;
       if (test.name.find(choice->only) == std::string::npos ||
@@ -56,10 +57,10 @@ Measurement bars(apps::CommandLine& line) {
       context.announce(test.name);
       // The grids are too small to share out.
       settings.threads = std::max(context.threads, 1);
-      const std::vector<verify::Trial> trials =
+      const std::vector<verify::BarTrial> trials =
           verify::trials_of(test, converge(test.scene, {.final_fields = false}));
       scenes.rows.push_back(row_of(test.name, trials));
-      for (const verify::Trial& trial : trials) {
+      for (const verify::BarTrial& trial : trials) {
         const Estimate& estimate = trial.estimate;
         results.rows.push_back({test.name, trial.exact, trial.error(), estimate.error,
                                 estimate.error ? std::optional(trial.error_over_bar()) : std::nullopt,

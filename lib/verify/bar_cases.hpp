@@ -22,7 +22,7 @@ struct BarCase {
 /// them. The names are the same for every seed, and the sizes, materials and places are drawn from it.
 std::vector<BarCase> bar_cases(unsigned seed);
 
-struct Trial {
+struct BarTrial {
   double exact = 0;
   Estimate estimate;
 
@@ -33,7 +33,7 @@ struct Trial {
 
 /// One for each value, frequency and Q, but only a dozen for a probe, and none for a mode that is marked as
 /// the layers' or a Q that is truly infinite.
-std::vector<Trial> trials_of(const BarCase& test, const Convergence& convergence);
+std::vector<BarTrial> trials_of(const BarCase& test, const Convergence& convergence);
 
 struct BarScore {
   int results = 0;
@@ -43,6 +43,6 @@ struct BarScore {
   double median_bar = 0;  ///< over the true error
 };
 
-BarScore score_of(const std::vector<Trial>& trials);
+BarScore score_of(const std::vector<BarTrial>& trials);
 
 }  // namespace seamwave::verify

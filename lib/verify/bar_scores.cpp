@@ -5,14 +5,14 @@
 
 namespace seamwave::verify {
 
-double Trial::error() const { return std::abs(estimate.value - exact); }
+double BarTrial::error() const { return std::abs(estimate.value - exact); }
 
-double Trial::error_over_bar() const { return estimate.error ? error() / *estimate.error : HUGE_VAL; }
+double BarTrial::error_over_bar() const { return estimate.error ? error() / *estimate.error : HUGE_VAL; }
 
-std::vector<Trial> trials_of(const BarCase& test, const Convergence& convergence) {
+std::vector<BarTrial> trials_of(const BarCase& test, const Convergence& convergence) {
   const auto& data = convergence.finest.monitors[0].data;
   const MonitorEstimates& estimates = convergence.monitors[0];
-  std::vector<Trial> trials;
+  std::vector<BarTrial> trials;
   const auto add = [&](double at, std::size_t k) {
     trials.push_back({test.value_at(at), estimates.values[k]});
   };
@@ -38,10 +38,10 @@ std::vector<Trial> trials_of(const BarCase& test, const Convergence& convergence
   return trials;
 }
 
-BarScore score_of(const std::vector<Trial>& trials) {
+BarScore score_of(const std::vector<BarTrial>& trials) {
   BarScore score{.results = static_cast<int>(trials.size())};
   std::vector<double> widths;
-  for (const Trial& trial : trials) {
+  for (const BarTrial& trial : trials) {
     const double share = trial.error_over_bar();
     widths.push_back(trial.estimate.error ? 1 / share : HUGE_VAL);
     if (share <= 1) ++score.within;

@@ -34,7 +34,7 @@ std::string warnings_of(const Convergence& convergence) {
 }
 
 struct Checked {
-  std::vector<verify::Trial> trials;
+  std::vector<verify::BarTrial> trials;
   std::string warnings;
 };
 
@@ -45,7 +45,7 @@ Checked checked(verify::BarCase test) {
   Checked result{verify::trials_of(test, convergence), warnings_of(convergence)};
   CAPTURE(test.name, result.warnings);
   REQUIRE_FALSE(result.trials.empty());
-  for (const verify::Trial& trial : result.trials) {
+  for (const verify::BarTrial& trial : result.trials) {
     CAPTURE(trial.exact, trial.estimate.value, trial.estimate.error.value_or(-1));
     CHECK(trial.error_over_bar() <= 1);
   }
@@ -127,7 +127,7 @@ TEST_CASE("a ringing mode's missing power is bounded at any Q and detuning") {
 }
 
 TEST_CASE("narrow bars hold the exact answers of varied scenes") {
-  std::vector<verify::Trial> trials;
+  std::vector<verify::BarTrial> trials;
   for (const char* name : {"slab Ez", "films Hz, a thin gap", "coating Hz, on a substrate",
                            "probe Hz, thin PML", "antenna Hz, cfm-yee", "cylinder Hz, thin PML"}) {
     const Checked result = checked(bar_case(name));
@@ -155,7 +155,7 @@ TEST_CASE("the high order that a grating's corners show by chance is not believe
                                 .sources = {PlaneWave{0, grating_pulse}}},
                     .monitors = {{"passed", FluxMonitor{{0.5, -0.4}, {0.5, 0.4}, {0.6, 0.65, 0.7, 0.75}}}},
                     .stop = {.time = 130}};
-  for (const verify::Trial& trial : checked({"silicon bars", scene, grating_flux}).trials)
+  for (const verify::BarTrial& trial : checked({"silicon bars", scene, grating_flux}).trials)
     CHECK(trial.estimate.error < 0.1);
 }
 
@@ -174,7 +174,7 @@ TEST_CASE("a high Q in a tight box has a bar that holds it, and the box is named
       .stop = {.time = 110}};
   const Checked result = checked({"tight ring", scene, {}, [&](const Mode&) { return exact; }});
   REQUIRE(result.trials.size() == 2);
-  const verify::Trial& q = result.trials[1];
+  const verify::BarTrial& q = result.trials[1];
   CHECK(q.error() > 0.2 * exact.q);
   CHECK(q.estimate.error < 5 * exact.q);
   CHECK(q.estimate.cause == ErrorCause::margin);
