@@ -119,7 +119,7 @@ enum class ErrorCause {
 /// A result on the finest grid, and how far from it the exact answer may lie.
 struct Estimate {
   double value = 0;
-  std::optional<double> error;  ///< absolute; absent if no coarser grid gave this result
+  std::optional<double> error;  ///< absolute; absent where the runs give no bound, with a warning
   /// Observed on the three finest grids; absent if their differences do not shrink.
   std::optional<double> order;
   ErrorCause cause = ErrorCause::grid;  ///< of the largest part of `error`
