@@ -173,6 +173,12 @@ TEST_CASE("check warns of each doubtful scene, and run says the same") {
          s.problem.shapes = {{Curve::circle({-0.5, 0}, 0.15), {2}}};
        },
        "radius under 2 cells"},
+      {[](Scene& s) {
+         s.problem.shapes = {{Curve::circle({-0.7, 0}, 0.25), {2}}};
+         s.monitors = {{"a", FluxMonitor{{-0.6, -0.5}, {-0.6, 0.5}, {0.5}}}};
+         s.stop.time = 60;
+       },
+       "reads the in-plane field"},
   };
   for (const auto& [change, words] : cases) {
     Scene scene = small_scene();

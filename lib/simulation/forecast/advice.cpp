@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
+#include <optional>
 
 #include "geometry/plane.hpp"
 #include "simulation/forecast/layer_advice.hpp"
@@ -20,6 +22,27 @@ namespace {
 constexpr double weak = SourceSummary::weak;
 /// How far the fields at a point are read from, in cells.
 constexpr double reach = 3;
+/// On an interface of a smaller radius, in cells, the random scenes find the in-plane field up to a third
+/// off.
+constexpr double tight_radius = 3.1;
+/// Within this many cells of it a flux is affected.
+constexpr double tight_reach = 2;
+
+std::vector<Point> tight_bends(const geometry::Arrangement& geometry) {
+  std::vector<Point> points;
+  for (int interface = 0; interface < std::ssize(geometry.interfaces()); ++interface) {
+    const double length = geometry.interfaces()[interface].length;
+    const int count = static_cast<int>(length) + 8;
+    for (int k = 0; k < count; ++k) {
+      const geometry::InterfacePoint point = geometry.point_on(interface, (k + 0.5) / count * length);
+      // A closed polygon that is shorter than such a circle is as hard to resolve.
+      const bool is_small =
+          geometry.interfaces()[interface].closed && length < 2 * std::numbers::pi * tight_radius;
+      if (is_small || std::abs(point.curvature) * tight_radius > 1) points.push_back(point.at);
+    }
+  }
+  return points;
+}
 
 double distance_to_segment(Point at, Point from, Point to) {
   const Point way = to - from;
@@ -133,11 +156,25 @@ class Adviser {
                     unexcited.size(), frequencies.size(), unexcited[0]));
   }
 
+  /// `is_read` takes a point in cells.
+  template <class Predicate>
+  void on_tight_bends(Predicate is_read) {
+    if (!tight_bends_) tight_bends_ = tight_bends(model_.geometry);
+    const auto found = std::ranges::find_if(*tight_bends_, is_read);
+    if (found == tight_bends_->end()) return;
+    warn(
+        fmt::format("reads the in-plane field near {}, where an interface bends within 3 cells and that "
+                    "field may be tens of per cent off: raise domain.resolution",
+                    model_.describe(*found)));
+  }
+
   void on(const ProbeMonitor& probe) { on_position(probe.position); }
   void on(const EnergyMonitor& /*energy*/) {}
 
   void on(const FieldMonitor& field) {
     on_frequencies(field.frequencies);
+    const Box interior = geometry::grown(model_.layers.interior(), tight_reach);
+    on_tight_bends([&](Point at) { return geometry::contains(interior, at); });
     if (field.times.empty() || !scene_.stop.time) return;
     const double step = model_.dt / domain_.resolution;
     if (const double last = std::ranges::max(field.times);
@@ -150,6 +187,13 @@ class Adviser {
   void on(const FluxMonitor& flux) {
     on_frequencies(flux.frequencies);
     const std::vector<Point> path = Contour::path_of(flux);
+    on_tight_bends([&](Point at) {
+      const Point place = model_.geometry.frame().to_user(at);
+      const auto is_near = [&](Point from, Point to) {
+        return distance_to_segment(place, from, to) * domain_.resolution < tight_reach;
+      };
+      return std::ranges::adjacent_find(path, is_near) != path.end();
+    });
     for (std::size_t side = 0; side + 1 < path.size(); ++side) {
       if (const Point middle = 0.5 * (path[side] + path[side + 1]); is_absorbed(middle))
         return on_position(middle);
@@ -206,6 +250,7 @@ class Adviser {
   std::string label_;   // of the monitor in hand
   double highest_ = 0;  // of the frequencies that matter
   int shapes_outside_ = 0;
+  std::optional<std::vector<Point>> tight_bends_;  // in cells, once a monitor has asked
 };
 
 }  // namespace

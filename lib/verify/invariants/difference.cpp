@@ -3,6 +3,7 @@
 #include <cmath>
 #include <complex>
 
+#include "verify/invariants/invariants.hpp"
 #include "verify/invariants/signal.hpp"
 #include "verify/invariants/symmetry.hpp"
 
@@ -37,12 +38,23 @@ FieldSpectrum complex_fields(const FieldFrame& frame) {
   return {0, join(frame.x, frame.x_imag), join(frame.y, frame.y_imag), join(frame.z, frame.z_imag)};
 }
 
+/// Within two nodes of another region. It wraps round the walls, which for most of them only widens the zone.
+bool is_beside_interface(const FieldGrid& grid, int i, int j) {
+  for (int k = 0; k < 25; ++k) {
+    const int node = (j + k / 5 - 2 + grid.ny) % grid.ny * grid.nx + (i + k % 5 - 2 + grid.nx) % grid.nx;
+    if (grid.regions[node] != grid.regions[j * grid.nx + i]) return true;
+  }
+  return false;
+}
+
 class Comparison {
  public:
   Comparison(const Sketch& sketch, const Results& results, const Results& image, Symmetry symmetry,
              Compare what)
       : sketch_(sketch), results_(results), image_(image), symmetry_(symmetry), what_(what) {
     for (const MonitorResult& monitor : results.monitors) {
+      if (what == Compare::resolved && std::holds_alternative<FieldResult>(monitor.data))
+        is_doubted_ = is_doubted_ || doubts_in_plane_field(results, monitor.name);
       const auto* probe = std::get_if<ProbeResult>(&monitor.data);
       if (probe == nullptr) continue;
       const Signal signal(*probe);
@@ -119,7 +131,7 @@ class Comparison {
                          0.5 * Point{other.nx - 1.0, other.ny - 1.0};
         const auto m = static_cast<std::size_t>(std::lround(at.y * other.nx + at.x));
         size = std::max(size, std::abs(first.z[k] - second.z[m]));
-        if (grid.regions[k] != other.regions[m]) continue;
+        if (grid.regions[k] != other.regions[m] || (is_doubted_ && is_beside_interface(grid, i, j))) continue;
         size = std::max({size, std::abs(x_image.x * first.x[k] + y_image.x * first.y[k] - second.x[m]),
                          std::abs(x_image.y * first.x[k] + y_image.y * first.y[k] - second.y[m])});
       }
@@ -147,6 +159,7 @@ class Comparison {
   const Results& image_;
   Symmetry symmetry_;
   Compare what_;
+  bool is_doubted_ = false;   // the in-plane field beside an interface, as the run warns
   double peak_ = 0;           // of any probe
   double spectral_peak_ = 0;  // of any probe's spectrum, at the source's frequency
 };
@@ -167,7 +180,10 @@ Difference difference_between(const Sketch& sketch, const Results& results, cons
   const Comparison compare(sketch, results, image, symmetry, what);
   Difference worst;
   for (std::size_t k = 0; k < results.monitors.size(); ++k) {
-    if (what == Compare::resolved && !is_resolved(sketch, sketch.frame.monitors[k])) continue;
+    const Monitor& monitor = sketch.frame.monitors[k];
+    const bool is_doubted =
+        std::holds_alternative<FluxMonitor>(monitor.kind) && doubts_in_plane_field(results, monitor.name);
+    if (what == Compare::resolved && (is_doubted || !is_resolved(sketch, monitor))) continue;
     const double size = std::visit(
         [&]<class Result>(const Result& first) {
           return compare(first, std::get<Result>(image.monitors[k].data));

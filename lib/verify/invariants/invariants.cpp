@@ -7,10 +7,25 @@
 #include <numbers>
 
 #include "geometry/plane.hpp"
+#include "schemes/conservative/design/design.hpp"
+#include "simulation/scene/scene_model.hpp"
 #include "verify/invariants/signal.hpp"
 #include "verify/random_geometry.hpp"
 
 namespace seamwave::verify::invariants {
+
+namespace {
+
+/// Where a check of the certificate fails depends on the order of the nodes, so a repair breaks a tie too.
+bool is_repaired(const Scene& scene) {
+  if (scene.settings.scheme != Scheme::conservative) return false;
+  const schemes::Model model = simulation::model_of(scene);
+  const schedule::Workers workers(1);
+  const schemes::conservative::LocalSolutions solutions(model, workers);
+  return schemes::conservative::design_operator(model, &solutions, workers).rounds > 0;
+}
+
+}  // namespace
 
 double truncation(const Trial& trial) {
   const Sketch& sketch = trial.sketch;
@@ -27,6 +42,10 @@ bool warns_of(const Results& results, std::string_view words) {
       results.warnings, [&](const std::string& warning) { return warning.find(words) != std::string::npos; });
 }
 
+bool doubts_in_plane_field(const Results& results, const std::string& monitor) {
+  return warns_of(results, fmt::format("monitor \"{}\" reads the in-plane field", monitor));
+}
+
 bool doubts_current(const Results& results) { return warns_of(results, "strength wrong"); }
 
 Verdict symmetry(const Trial& trial) {
@@ -36,10 +55,15 @@ Verdict symmetry(const Trial& trial) {
       !sketch.has_ties || (sketch.figures.empty() && sketch.frame.settings.scheme == Scheme::conservative);
   if (!is_exact && doubts_current(trial.results)) return {};
   const Results image = trial.subject.run(image_of(sketch, trial.symmetry).scene());
-  const Difference difference = difference_between(sketch, trial.results, image, trial.symmetry,
-                                                   is_exact ? Compare::all : Compare::resolved);
-  const double bound = !is_exact ? truncation(trial) : sketch.figures.empty() ? rounding : fitted_rounding;
-  return Measure{difference.size, bound, fmt::format("{}, {}", difference.monitor, trial.symmetry.name())};
+  const auto measure = [&](Compare what, double bound) {
+    const Difference difference = difference_between(sketch, trial.results, image, trial.symmetry, what);
+    return Measure{difference.size, bound, fmt::format("{}, {}", difference.monitor, trial.symmetry.name())};
+  };
+  if (is_exact) {
+    const Measure exact = measure(Compare::all, sketch.figures.empty() ? rounding : fitted_rounding);
+    if (exact.holds() || !is_repaired(sketch.scene())) return exact;
+  }
+  return measure(Compare::resolved, truncation(trial));
 }
 
 Verdict reciprocity(const Trial& trial) {

@@ -64,5 +64,7 @@ double truncation(const Trial& trial);
 bool warns_of(const Results& results, std::string_view words);
 /// Whether the run warned that its current has the wrong strength.
 bool doubts_current(const Results& results);
+/// Whether the run warns that a monitor reads the in-plane field on a bend too tight for it.
+bool doubts_in_plane_field(const Results& results, const std::string& monitor);
 
 }  // namespace seamwave::verify::invariants

@@ -70,6 +70,9 @@ void keep_worse(Verdict& worst, const Measure& measure) {
 Verdict flux_balance(const Trial& trial) {
   const auto sides = results_of<FluxResult>(trial.results, role::side);
   if (sides.empty() || (trial.sketch.encloses_source && doubts_current(trial.results))) return {};
+  for (const MonitorResult& monitor : trial.results.monitors) {
+    if (monitor.name.starts_with(role::side) && doubts_in_plane_field(trial.results, monitor.name)) return {};
+  }
   const auto rim = results_of<ProbeResult>(trial.results, role::rim);
   const Point size = trial.sketch.enclosure.high - trial.sketch.enclosure.low;
   const Medium medium = background_of(trial.sketch.domain());

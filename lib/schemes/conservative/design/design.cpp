@@ -233,6 +233,7 @@ Design design_operator(const Model& model, const LocalSolutions* solutions,
     for (std::size_t k = 0; k < failures.size() && round > 0; ++k)
       design.repairs.push_back(position_of(failures[k]));
     certifier.reopen(designer->repair(failures, round));
+    ++design.rounds;
   }
 }
 

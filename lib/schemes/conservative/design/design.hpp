@@ -14,6 +14,7 @@ struct Design {
   /// By band node: (K u + M (L + dt^2 L^2 / 12) u) there, as a form on u. Empty for the averaged scheme.
   std::vector<patch::TaylorForm> residuals;
   double certified_step = 0;
+  int rounds = 0;              ///< of repair, with the first, which keeps the order
   std::vector<Point> repairs;  ///< where a check failed, and the rows were drawn toward the averaged scheme
   std::vector<Point> thin_layers;  ///< nodes that see two interfaces less than a cell apart
 };
