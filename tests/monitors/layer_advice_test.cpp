@@ -147,7 +147,7 @@ TEST_CASE("an empty cell between thin absorbers has no modes, though it rings") 
                     .stop = {.time = 150}};
   const Results results = run(scene, no_picture);
   CHECK(data_of<ResonanceResult>(results).modes.empty());
-  CHECK_THAT(joined(results.warnings), Contains("of the absorbing layers and not of the device"));
+  CHECK_THAT(joined(results.warnings), Contains("the echo of the absorbing layers can explain"));
 }
 
 TEST_CASE("a short pulse that has passed is not said to be cut off, and one that is passing is") {

@@ -83,13 +83,29 @@ TEST_CASE("the loss that makes a layer passive is left out where nothing can gui
   Problem problem = verify::guided_cell(Guide::on_glass, Polarization::ez, 0.2);
   const auto damping = [&] {
     const Solver solver(problem, serial);
-    return schemes::passive_damping(SolverAccess::state(solver).model, 1);
+    return schemes::passive_damping(SolverAccess::state(solver).model, 1).ends[1];
   };
   CHECK(damping().shift > 0);
   CHECK(damping().viscosity > 0);
   problem.shapes.pop_back();
   CHECK(damping().shift == 0);
   CHECK(damping().viscosity == 0);
+}
+
+TEST_CASE("each end of a periodic cell is made passive for its own medium, and still absorbs") {
+  Problem problem = verify::guided_cell(Guide::on_glass, Polarization::ez, 0.4, 20);
+  problem.shapes[0].material.epsilon = 10;
+  const Solver solver(problem, serial);
+  const schemes::Model& model = SolverAccess::state(solver).model;
+  const schemes::AxisDamping damping = schemes::passive_damping(model, 1);
+  const double k = 2 * std::numbers::pi * 0.4 / 20;
+  const auto at_45_degrees = [&](int end, double speed) {
+    return schemes::LayerResponse(model.layers.y, damping.ends[end], speed, model.dt)
+        .reflection(k, speed * k * std::numbers::sqrt2);
+  };
+  CHECK(at_45_degrees(0, 1 / std::sqrt(10.0)) < 1e-3);
+  CHECK(at_45_degrees(1, 1) < 1e-3);
+  CHECK(at_45_degrees(1, 1 / std::sqrt(10.0)) > 3e-3);
 }
 
 TEST_CASE("an absorber reflects what the line of nodes foretells, and less as it thickens") {

@@ -198,7 +198,7 @@ class ConservativeStepper final : public Stepper {
   Design design_;
   WaveOperator operator_;
   FieldReader reader_;
-  std::array<PmlDamping, 2> damping_;
+  std::array<AxisDamping, 2> damping_;
   PmlRows pml_;
   LayerLoss loss_;
   Currents currents_;

@@ -2,6 +2,7 @@
 // medium each such wave obeys a recurrence along a line of nodes, which is solved here. All is in cells.
 #pragma once
 
+#include <array>
 #include <complex>
 #include <vector>
 
@@ -17,6 +18,15 @@ struct PmlDamping {
 
   /// It rises from 0, where a layer begins, to 1 at the wall.
   static double profile(const LayerPair& layers, double position);
+};
+
+/// At the low and the high end of an axis, whose media may differ.
+struct AxisDamping {
+  std::array<PmlDamping, 2> ends;
+
+  [[nodiscard]] const PmlDamping& at(const LayerPair& layers, double position) const {
+    return ends[2 * position < layers.cells ? 0 : 1];
+  }
 };
 
 class LayerResponse {

@@ -12,8 +12,8 @@ namespace {
 using std::numbers::pi;
 
 /// Over the lowest cutoff. At 1 the conductivity that is needed reflects 2e-4 at 30 degrees, and at 2 the
-/// weakened stretch reflects 5e-3 at 60.
-constexpr double shift_per_cutoff = 1.5;
+/// weakened stretch reflects 5e-3 at 60. The wide angles are the worse, so it leans their way.
+constexpr double shift_per_cutoff = 1.15;
 /// Over the least loss that is passive on the line of nodes, which the scheme follows only closely.
 constexpr double safety = 1.3;
 /// Of a layer over the period, below which the loss would reflect more than an absorber does.
@@ -27,7 +27,7 @@ double speed_in(const Material& material, Point at) {
 
 /// Whether some wave can be evanescent in a layer and yet stay in the domain. One that a single interface
 /// turns back leaves through the other end.
-bool can_guide(const Model& model, const std::vector<double>& speeds) {
+bool can_guide(const Model& model, double least_speed, double greatest_speed) {
   double epsilon = 0;
   double mu = 0;
   for (const Material& material : model.materials) {
@@ -36,7 +36,7 @@ bool can_guide(const Model& model, const std::vector<double>& speeds) {
   }
   const std::size_t interfaces = model.geometry.interfaces().size();
   const double slowest = (1 + 1e-9) / std::sqrt(epsilon * mu);
-  return interfaces > 0 && slowest < (interfaces > 1 ? speeds.back() : speeds.front());
+  return interfaces > 0 && slowest < (interfaces > 1 ? greatest_speed : least_speed);
 }
 
 /// At evenly spaced rates of decay, from the cutoff down to a low frequency.
@@ -49,48 +49,8 @@ bool is_passive_below_cutoff(const LayerResponse& response, double k) {
   return true;
 }
 
-}  // namespace
-
-std::vector<double> wavenumbers_along(const grid::Axis& axis) {
-  std::vector<double> wavenumbers;
-  for (int m = 0; m <= axis.cells; ++m) {
-    if (axis.wall == grid::Wall::periodic) {
-      const int order = m % 2 == 0 ? m / 2 : -(m + 1) / 2;
-      if (m < axis.cells) wavenumbers.push_back(std::abs(std::abs(axis.phase) + 2 * pi * order) / axis.cells);
-    } else if (m > 0 || axis.wall == grid::Wall::even) {
-      wavenumbers.push_back(pi * m / axis.cells);
-    }
-  }
-  return wavenumbers;
-}
-
-std::vector<double> speeds_in_layers(const Model& model, int axis) {
-  const LayerPair& layers = axis == 0 ? model.layers.x : model.layers.y;
-  const int across = axis == 0 ? model.lattice.y().cells : model.lattice.x().cells;
-  std::set<double> speeds;
-  for (const int depth : {layers.stretched, layers.cells - 1 - layers.stretched}) {
-    for (int k = 0; k < across; ++k) {
-      const grid::Node node = axis == 0 ? grid::Node{depth, k} : grid::Node{k, depth};
-      speeds.insert(speed_in(model.material_of(model.regions.at(Component::z, node)),
-                             grid::position_of(Component::z, node)));
-    }
-  }
-  if (speeds.size() == 1) return {*speeds.begin()};
-  return {*speeds.begin(), *speeds.rbegin()};
-}
-
-PmlDamping passive_damping(const Model& model, int axis) {
-  const LayerPair& layers = axis == 0 ? model.layers.x : model.layers.y;
-  const grid::Axis& other = axis == 0 ? model.lattice.y() : model.lattice.x();
-  if (!layers.is_pml() || (axis == 0 ? model.layers.y : model.layers.x).exist() ||
-      model.revision == Revision::release_1 || layers.thickness < least_thickness * other.cells) {
-    return {};
-  }
-  const std::vector<double> speeds = speeds_in_layers(model, axis);
-  if (!can_guide(model, speeds)) return {};
-  std::vector<double> wavenumbers = wavenumbers_along(other);
-  wavenumbers.resize(std::min(wavenumbers.size(), most_wavenumbers));
-
+PmlDamping least_damping(const Model& model, const LayerPair& layers, const std::vector<double>& speeds,
+                         const std::vector<double>& wavenumbers) {
   PmlDamping damping{.shift = shift_per_cutoff * speeds.back() * wavenumbers[0]};
   // Raises one of the losses from `least`, in steps of the safety factor, until the layer is passive for k.
   const auto raise = [&](double PmlDamping::*loss, double k, double least, double most) {
@@ -117,6 +77,51 @@ PmlDamping passive_damping(const Model& model, int axis) {
   damping.conductivity *= safety;
   damping.viscosity *= safety;
   return damping;
+}
+
+}  // namespace
+
+std::vector<double> wavenumbers_along(const grid::Axis& axis) {
+  std::vector<double> wavenumbers;
+  for (int m = 0; m <= axis.cells; ++m) {
+    if (axis.wall == grid::Wall::periodic) {
+      const int order = m % 2 == 0 ? m / 2 : -(m + 1) / 2;
+      if (m < axis.cells) wavenumbers.push_back(std::abs(std::abs(axis.phase) + 2 * pi * order) / axis.cells);
+    } else if (m > 0 || axis.wall == grid::Wall::even) {
+      wavenumbers.push_back(pi * m / axis.cells);
+    }
+  }
+  return wavenumbers;
+}
+
+std::vector<double> speeds_in_layer(const Model& model, int axis, int end) {
+  const LayerPair& layers = axis == 0 ? model.layers.x : model.layers.y;
+  const int across = axis == 0 ? model.lattice.y().cells : model.lattice.x().cells;
+  std::set<double> speeds;
+  const int depth = end == 0 ? layers.stretched : layers.cells - 1 - layers.stretched;
+  for (int k = 0; k < across; ++k) {
+    const grid::Node node = axis == 0 ? grid::Node{depth, k} : grid::Node{k, depth};
+    speeds.insert(speed_in(model.material_of(model.regions.at(Component::z, node)),
+                           grid::position_of(Component::z, node)));
+  }
+  if (speeds.size() == 1) return {*speeds.begin()};
+  return {*speeds.begin(), *speeds.rbegin()};
+}
+
+AxisDamping passive_damping(const Model& model, int axis) {
+  const LayerPair& layers = axis == 0 ? model.layers.x : model.layers.y;
+  const grid::Axis& other = axis == 0 ? model.lattice.y() : model.lattice.x();
+  if (!layers.is_pml() || (axis == 0 ? model.layers.y : model.layers.x).exist() ||
+      model.revision == Revision::release_1 || layers.thickness < least_thickness * other.cells) {
+    return {};
+  }
+  const std::vector<double> low = speeds_in_layer(model, axis, 0);
+  const std::vector<double> high = speeds_in_layer(model, axis, 1);
+  if (!can_guide(model, std::min(low.front(), high.front()), std::max(low.back(), high.back()))) return {};
+  std::vector<double> wavenumbers = wavenumbers_along(other);
+  wavenumbers.resize(std::min(wavenumbers.size(), most_wavenumbers));
+
+  return {{least_damping(model, layers, low, wavenumbers), least_damping(model, layers, high, wavenumbers)}};
 }
 
 }  // namespace seamwave::schemes

@@ -20,11 +20,12 @@ namespace seamwave::schemes {
 /// The sizes of the wavenumbers that fit an axis without layers, rising, up to pi.
 std::vector<double> wavenumbers_along(const grid::Axis& axis);
 
-/// The least and the greatest wave speed in the layers of an axis (0 for x), or the only one.
-std::vector<double> speeds_in_layers(const Model& model, int axis);
+/// The least and the greatest wave speed in the layer at one end (0 for low) of an axis (0 for x), or the
+/// only one.
+std::vector<double> speeds_in_layer(const Model& model, int axis, int end);
 
 /// For the conservative scheme's PML on an axis. It is zero if the other axis has layers too, if nothing can
 /// guide a wave, or if the layer is too thin beside the other axis for a weak loss to do.
-PmlDamping passive_damping(const Model& model, int axis);
+AxisDamping passive_damping(const Model& model, int axis);
 
 }  // namespace seamwave::schemes

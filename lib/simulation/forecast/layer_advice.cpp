@@ -17,8 +17,8 @@ namespace {
 
 using std::numbers::pi;
 
-/// An echo of this amplitude changes a power by up to 1%.
-constexpr double strong_echo = 5e-3;
+/// An echo of this amplitude from each end changes a power by up to 1%.
+constexpr double strong_echo = 2.5e-3;
 /// In wavelengths of the fastest medium. Along ground of index 4, a field is 15% off with layers of a
 /// fifteenth of a wavelength, 2% with a seventh, 0.2% with a third, and 0.03% with a half.
 constexpr double thinnest_entered = 1.0 / 3;
@@ -99,7 +99,7 @@ double widest_sine(const std::vector<Path>& paths, const OpenAxis& axis) {
 
 /// The strongest echo of a source's whole field over its direct wave, where a wall is within a wavelength.
 double near_field_echo(const std::vector<Path>& paths, const OpenAxis& axis, double frequency) {
-  const double wavelength = axis.speeds.back() / frequency;
+  const double wavelength = axis.media.back().speed / frequency;
   double strongest = 0;
   for (const Path& path : paths) {
     const double gaps = by_wall(path, axis) - 2 * axis.layers.thickness;
@@ -108,7 +108,7 @@ double near_field_echo(const std::vector<Path>& paths, const OpenAxis& axis, dou
     const double direct =
         1 / std::sqrt(std::max(1.0, pi * pi * geometry::distance(path.from, path.to) / wavelength));
     const auto echo =
-        axis.response(axis.speeds.back()).point_echo(2 * pi * frequency, gaps, aside(path, axis));
+        axis.response(axis.media.back()).point_echo(2 * pi * frequency, gaps, aside(path, axis));
     strongest = std::max(strongest, std::abs(echo) / direct);
   }
   return strongest;
@@ -124,8 +124,9 @@ struct Echo {
 Echo strongest_echo(const OpenAxis& axis, const std::vector<double>& frequencies, double sine,
                     std::size_t orders) {
   Echo strongest;
-  for (const double speed : axis.speeds) {
-    const schemes::LayerResponse response = axis.response(speed);
+  for (const OpenAxis::Medium medium : axis.media) {
+    const double speed = medium.speed;
+    const schemes::LayerResponse response = axis.response(medium);
     for (const double frequency : frequencies) {
       const double omega = 2 * pi * frequency;
       // Under four cells a wavelength it is the grid that is at fault.
@@ -171,7 +172,7 @@ std::vector<std::string> advice_on_layers(const Scene& scene, const schemes::Mod
   const std::size_t orders = has_point || !model.geometry.interfaces().empty() ? 200 : 1;
 
   for (const OpenAxis& axis : open_axes(model, scene.settings.scheme)) {
-    const double wavelength = axis.speeds.back() / frequencies.front();
+    const double wavelength = axis.media.back().speed / frequencies.front();
     if (axis.is_entered && !axis.layers.is_absorber &&
         axis.layers.thickness < thinnest_entered * wavelength) {
       return {fmt::format(
@@ -195,8 +196,9 @@ std::vector<std::string> advice_on_layers(const Scene& scene, const schemes::Mod
     const std::string remedy =
         thickness ? fmt::format("make it {:.3g} or more, and enlarge domain.size by twice the difference",
                                 1.005 * *thickness * frame.spacing)
-        : axis.wavenumbers ? "no layer absorbs a wave so near its cutoff, so avoid that frequency"
-                           : fmt::format("enlarge domain.size along {}", axis.name());
+        : axis.wavenumbers
+            ? "a wave so near its cutoff needs an absorber of many wavelengths, or another frequency"
+            : fmt::format("enlarge domain.size along {}", axis.name());
     return {fmt::format(
         "domain.pml = {} reflects {:.2g} of a wave of frequency {:.4g} that meets the {} of {} at {:.0f} "
         "degrees: {}",

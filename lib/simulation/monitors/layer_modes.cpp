@@ -32,18 +32,20 @@ struct Echoes {
 
 Echoes echoes_on(const OpenAxis& axis, Point probe, std::complex<double> omega) {
   const auto [low, high] = axis.device.value_or(std::pair(probe.*axis.along, probe.*axis.along));
-  const auto [near, far] = std::minmax({axis.gap_from(low), axis.gap_from(high)});
   Echoes echoes;
-  for (const double speed : axis.speeds) {
-    const schemes::LayerResponse response = axis.response(speed);
+  for (const OpenAxis::Medium medium : axis.media) {
+    const double speed = medium.speed;
+    const double gap =
+        std::max(0.0, (medium.end == 0 ? low : axis.layers.cells - high) - axis.layers.thickness);
+    const schemes::LayerResponse response = axis.response(medium);
     for (const double k : axis.wavenumbers.value_or(std::vector{0.0})) {
       const double cutoff = response.cutoff(k);
       if (cutoff < omega.real()) {
         echoes.can_radiate = true;
-        echoes.travelling = std::max(echoes.travelling, response.reflection(k, omega, far));
+        echoes.travelling = std::max(echoes.travelling, response.reflection(k, omega, gap));
         continue;
       }
-      const double echo = response.reflection(k, omega, near);
+      const double echo = response.reflection(k, omega, gap);
       const double steepness = std::pow(cutoff / omega.real(), 2) - 1;
       echoes.evanescent = std::max(echoes.evanescent, echo);
       echoes.shift = std::max(echoes.shift, 2 * echo * std::min(1.0, steepness));
@@ -68,7 +70,7 @@ double barrier(double k, double caustic, double from) {
 std::optional<double> room_for_near_field(const OpenAxis& axis, double omega, double q) {
   if (!axis.device || axis.wavenumbers) return {};
   const auto [low, high] = *axis.device;
-  const double k = omega / axis.speeds.back();
+  const double k = omega / axis.media.back().speed;
   const double radius = (high - low) / 2;
   const double reach = radius + std::min(axis.layers.clearance(low), axis.layers.clearance(high)) -
                        (axis.layers.is_absorber ? axis.layers.thickness : axis.layers.stretched);
@@ -101,22 +103,26 @@ ModeVerdict judge_mode(const std::vector<OpenAxis>& axes, const geometry::Frame&
     };
     // Three lengths of decay further off, the echo is 400 times weaker.
     const double tail_room = 3 / echoes.slowest_decay;
+    // A thicker PML stretches hardly more, so it helps little against a wave that grazes it.
+    const std::string thicken = axis.layers.is_pml() && axis.wavenumbers
+                                    ? "make that boundary an absorber, of four wavelengths or more"
+                                    : "thicken domain.pml";
     const bool has_q = echoes.can_radiate && std::isfinite(q);
     if (echo > sustaining_echo) {
-      verdict.doubt =
-          fmt::format("that may be one of the absorbing layers, which reflect {:.2g} of it: {}", echo,
-                      echoes.evanescent == echo ? enlarge(tail_room) : "thicken domain.pml");
+      verdict.doubt = fmt::format("that may be one of the absorbing layers, which reflect {:.2g} of it: {}",
+                                  echo, echoes.evanescent == echo ? enlarge(tail_room) : thicken);
     } else if (echoes.shift > error_in_frequency) {
       verdict.doubt = fmt::format(
-          "whose tail reaches the absorbing layers, so its frequency may be off by {:.1g} of itself: {}",
+          "whose tail reaches the absorbing layers, so its frequency may be off by up to {:.1g} of itself: "
+          "{}",
           echoes.shift, enlarge(tail_room));
     } else if (has_q && 2 * q * echoes.shift > error_in_q) {
       verdict.doubt = fmt::format("whose tail reaches the absorbing layers, so its Q may be theirs: {}",
                                   enlarge(tail_room));
     } else if (has_q && 2 * echoes.travelling > error_in_q) {
       verdict.doubt =
-          fmt::format("whose Q may be off by {:.0f}%, since the absorbing layers reflect: thicken domain.pml",
-                      200 * echoes.travelling);
+          fmt::format("whose Q may be off by up to {:.0f}%, since the absorbing layers reflect: {}",
+                      200 * echoes.travelling, thicken);
     } else if (const auto room = has_q ? room_for_near_field(axis, omega.real(), q) : std::nullopt) {
       verdict.doubt = fmt::format(
           "whose Q of {:.2g} may be far off, since its near field reaches the absorbing layers: enlarge "

@@ -80,25 +80,36 @@ class ResonanceRecorder final : public Recorder {
     }
     for (const Harmonic& line : harmonics.found)
       result.modes.push_back(mode_of(line, per_frequency, warnings));
-    allow_for_layers(result.modes, warnings);
+    allow_for_layers(harmonics.found, result.modes, warnings);
     return result;
   }
 
  private:
   /// Leaves out the layers' own modes, and the Q that they lend to a guided one.
-  void allow_for_layers(std::vector<Mode>& modes, std::vector<std::string>& warnings) const {
+  void allow_for_layers(const std::vector<Harmonic>& lines, std::vector<Mode>& modes,
+                        std::vector<std::string>& warnings) const {
     if (modes.empty()) return;
     const geometry::Frame& frame = host_.state.units.frame();
     const std::vector<OpenAxis> axes = open_axes(host_.state.model, host_.state.scheme);
     std::vector<Mode> kept;
     std::vector<double> left_out;
-    for (Mode mode : modes) {
+    for (std::size_t k = 0; k < modes.size(); ++k) {
+      Mode mode = modes[k];
+      // A line that is too ill fitted to have a Q may still have died away within the record.
+      const double decay = -lines[k].omega.imag();
+      const bool decays = !axes.empty() && (mode.q || decay * static_cast<double>(signal_.size()) > 1);
       const double omega = 2 * std::numbers::pi * mode.frequency * frame.spacing;
       const ModeVerdict verdict = judge_mode(axes, frame, frame.to_cells(monitor_.position),
-                                             {omega, mode.q ? -omega / (2 * *mode.q) : 0});
+                                             {omega, decays ? -omega * decay / lines[k].omega.real() : 0});
       if (verdict.is_of_layers) {
         left_out.push_back(mode.frequency);
         continue;
+      }
+      if (decays && !mode.q) {
+        warnings.push_back(
+            fmt::format("has a line at {:.6g} that dies away, and whose fits differ too much to give a Q or "
+                        "to show that it is a mode: narrow the band and the source about it",
+                        mode.frequency));
       }
       if (verdict.is_guided) mode.q.reset();
       if (verdict.doubt)
@@ -107,10 +118,10 @@ class ResonanceRecorder final : public Recorder {
     }
     modes = std::move(kept);
     if (left_out.empty()) return;
-    warnings.push_back(
-        fmt::format("leaves out what rings at {:.4g}, which is of the absorbing layers and not of the "
-                    "device: thicken domain.pml to look for modes of so low a Q",
-                    fmt::join(left_out, ", ")));
+    warnings.push_back(fmt::format(
+        "leaves out what rings at {:.4g}, which the echo of the absorbing layers can explain: to find a mode "
+        "of the device with so low a Q, thicken domain.pml and bring the layers near the device",
+        fmt::join(left_out, ", ")));
   }
 
   Mode mode_of(const Harmonic& line, double per_frequency, std::vector<std::string>& warnings) const {

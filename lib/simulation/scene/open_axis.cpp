@@ -40,10 +40,12 @@ std::vector<OpenAxis> open_axes(const schemes::Model& model, Scheme scheme) {
   for (int number = 0; number < 2; ++number) {
     const schemes::LayerPair& layers = number == 0 ? model.layers.x : model.layers.y;
     if (!layers.exist()) continue;
-    OpenAxis axis{.along = number == 0 ? &Point::x : &Point::y,
-                  .layers = layers,
-                  .dt = model.dt,
-                  .speeds = schemes::speeds_in_layers(model, number)};
+    OpenAxis axis{.along = number == 0 ? &Point::x : &Point::y, .layers = layers, .dt = model.dt};
+    for (const int end : {0, 1}) {
+      for (const double speed : schemes::speeds_in_layer(model, number, end))
+        axis.media.push_back({end, speed});
+    }
+    std::ranges::stable_sort(axis.media, {}, &OpenAxis::Medium::speed);
     if (scheme == Scheme::conservative) axis.damping = schemes::passive_damping(model, number);
     if (!(number == 0 ? model.layers.y : model.layers.x).exist())
       axis.wavenumbers = schemes::wavenumbers_along(number == 0 ? model.lattice.y() : model.lattice.x());

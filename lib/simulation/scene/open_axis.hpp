@@ -12,11 +12,17 @@ namespace seamwave::simulation {
 
 /// An axis with absorbing layers, and how far they are from open space. Lengths and times are in cells.
 struct OpenAxis {
+  /// The slowest or the fastest medium in the layer at one end.
+  struct Medium {
+    int end = 0;  ///< 0 for the low one
+    double speed = 0;
+  };
+
   double Point::*along = nullptr;
   schemes::LayerPair layers;
-  schemes::PmlDamping damping;
+  schemes::AxisDamping damping;
   double dt = 0;
-  std::vector<double> speeds;  ///< of the slowest and the fastest medium in the layers, or of the only one
+  std::vector<Medium> media;  ///< by rising speed
   /// The wavenumbers that fit the other axis, rising. Absent if that has layers too, so that all fit.
   std::optional<std::vector<double>> wavenumbers;
   bool is_entered = false;  ///< by an interface
@@ -24,7 +30,9 @@ struct OpenAxis {
   std::optional<std::pair<double, double>> device;
 
   [[nodiscard]] char name() const { return along == &Point::x ? 'x' : 'y'; }
-  [[nodiscard]] schemes::LayerResponse response(double speed) const { return {layers, damping, speed, dt}; }
+  [[nodiscard]] schemes::LayerResponse response(Medium medium) const {
+    return {layers, damping.ends[medium.end], medium.speed, dt};
+  }
   /// From a coordinate to the nearer layer.
   [[nodiscard]] double gap_from(double position) const {
     return std::max(0.0, layers.clearance(position) - layers.thickness);

@@ -4,20 +4,22 @@
 
 namespace seamwave::schemes::conservative {
 
-LayerLoss::LayerLoss(const Model& model, const std::array<PmlDamping, 2>& damping)
+LayerLoss::LayerLoss(const Model& model, const std::array<AxisDamping, 2>& damping)
     : stride_(model.lattice.stride()) {
   for (int axis = 0; axis < 2; ++axis) {
     const LayerPair& layers = axis == 0 ? model.layers.x : model.layers.y;
     g_[axis].resize(layers.cells);
     if (!layers.exist()) continue;
     const int depth = static_cast<int>(std::ceil(layers.thickness));
+    const bool is_viscous = damping[axis].ends[0].viscosity + damping[axis].ends[1].viscosity > 0;
     for (int k = 0; k < layers.cells; ++k) {
+      const PmlDamping& own = damping[axis].at(layers, k + 0.5);
       const double profile = PmlDamping::profile(layers, k + 0.5);
-      g_[axis][k] = model.dt * (layers.loss(k + 0.5) + profile * damping[axis].conductivity / 2);
-      if (damping[axis].viscosity > 0) e_.push_back(model.dt * profile * damping[axis].viscosity);
+      g_[axis][k] = model.dt * (layers.loss(k + 0.5) + profile * own.conductivity / 2);
+      if (is_viscous) e_.push_back(model.dt * profile * own.viscosity);
     }
-    if (axis == 0 && g_[0][0] > 0) lossy_columns_ = depth;
-    if (damping[axis].viscosity == 0) continue;
+    if (axis == 0 && g_[0].front() + g_[0].back() > 0) lossy_columns_ = depth;
+    if (!is_viscous) continue;
     viscous_axis_ = axis;
     viscous_depth_ = depth;
     memory_ =

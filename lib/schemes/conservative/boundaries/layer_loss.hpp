@@ -20,7 +20,7 @@ namespace seamwave::schemes::conservative {
 class LayerLoss {
  public:
   /// `damping` is that of the PML on x and on y.
-  LayerLoss(const Model& model, const std::array<PmlDamping, 2>& damping);
+  LayerLoss(const Model& model, const std::array<AxisDamping, 2>& damping);
 
   /// These go before and after the lossless step of row j and its sources. `now` and `next` point at node 0.
   void begin_row(int j, int part, const double* now, double* next);

@@ -11,10 +11,10 @@ using kernels::PmlRun;
 
 /// The trapezoidal rule for psi' + (shift + sigma) psi = -sigma f. It leaves G = 1 at the highest frequency
 /// of the grid, so the step limit stays as it is.
-kernels::Filter filter_at(const LayerPair& layers, double more_shift, double position, double dt) {
+kernels::Filter filter_at(const LayerPair& layers, const AxisDamping& damping, double position, double dt) {
   const double sigma = layers.sigma(position);
   if (sigma == 0) return {};
-  const double loss = (sigma + layers.shift() + more_shift) * dt / 2;
+  const double loss = (sigma + layers.shift() + damping.at(layers, position).shift) * dt / 2;
   return {sigma * dt / 2 / (1 + loss), (1 - loss) / (1 + loss)};
 }
 
@@ -27,11 +27,11 @@ bool is_touched(const LayerPair& layers, int index) {
 /// side.
 class ExtrudedElements {
  public:
-  ExtrudedElements(const Model& model, const Design& design, double more_shift,
+  ExtrudedElements(const Model& model, const Design& design, const AxisDamping& damping,
                    const schedule::Workers& workers)
       : model_(model),
         design_(design),
-        more_shift_(more_shift),
+        damping_(damping),
         averaged_(model, design.band, design.certified_step, workers) {}
 
   [[nodiscard]] std::vector<double> lay_out(int j, int begin, int count) const {
@@ -41,11 +41,11 @@ class ExtrudedElements {
       const int i = begin + k - 1;
       const auto set = [&](int line, double value) { weights[line * pitch + k] = value; };
       set(PmlRun::edge_x, edge({i, j}, 0));
-      const kernels::Filter face = filter_at(model_.layers.x, more_shift_, i, model_.dt);
+      const kernels::Filter face = filter_at(model_.layers.x, damping_, i, model_.dt);
       set(PmlRun::face_gain, face.gain);
       set(PmlRun::face_decay, face.decay);
       if (k == count + 2) break;
-      const kernels::Filter node = filter_at(model_.layers.x, more_shift_, i + 0.5, model_.dt);
+      const kernels::Filter node = filter_at(model_.layers.x, damping_, i + 0.5, model_.dt);
       set(PmlRun::node_gain, node.gain);
       set(PmlRun::node_decay, node.decay);
       set(PmlRun::bend_x, bend({i, j}, 0));
@@ -106,21 +106,21 @@ class ExtrudedElements {
 
   const Model& model_;
   const Design& design_;
-  double more_shift_;  // of the PML on x
+  AxisDamping damping_;  // of the PML on x
   SubpixelAveraging averaged_;
 };
 
 }  // namespace
 
 PmlRows::PmlRows(const Model& model, const Design& design, const WaveOperator& wave_operator,
-                 const std::array<PmlDamping, 2>& damping, const schedule::Workers& workers)
+                 const std::array<AxisDamping, 2>& damping, const schedule::Workers& workers)
     : operator_(wave_operator),
       stride_(model.lattice.stride()),
       kernel_(kernels::best_kernels().pml),
       rows_(model.lattice.y().cells) {
   const AbsorbingLayers& layers = model.layers;
   if (!layers.x.is_pml() && !layers.y.is_pml()) return;
-  const ExtrudedElements elements(model, design, damping[0].shift, workers);
+  const ExtrudedElements elements(model, design, damping[0], workers);
   const int nx = layers.x.cells;
   const int side = layers.x.is_pml() ? layers.x.stretched + 1 : 0;
   const auto reserve = [&](int lines, int count) {
@@ -131,7 +131,7 @@ PmlRows::PmlRows(const Model& model, const Design& design, const WaveOperator& w
     Row& row = rows_[j];
     row.is_covered = is_touched(layers.y, j);
     for (int place = 0; place < 7; ++place)
-      row.filters[place] = filter_at(layers.y, damping[1].shift, j - 1 + 0.5 * place, model.dt);
+      row.filters[place] = filter_at(layers.y, damping[1], j - 1 + 0.5 * place, model.dt);
     // Rows whose stencils lie wholly in the extruded materials have the same weights.
     const bool repeats = j > 0 && layers.y.is_pml() && layers.y.clearance(j) < layers.y.stretched - 3;
     const auto add_run = [&](int begin, int count, bool stretch_x) {

@@ -22,7 +22,7 @@ namespace seamwave::schemes::conservative {
 class PmlRows {
  public:
   PmlRows(const Model& model, const Design& design, const WaveOperator& wave_operator,
-          const std::array<PmlDamping, 2>& damping, const schedule::Workers& workers);
+          const std::array<AxisDamping, 2>& damping, const schedule::Workers& workers);
 
   /// WaveOperator::apply_row, with the layers. `part` is 1 for the imaginary part of a complex w.
   void advance_row(int j, int part, const double* now, double* next);
