@@ -1,5 +1,6 @@
 // Whether the error bars of `converge` hold the exact answers, and how widely.
 #include <algorithm>
+#include <array>
 #include <memory>
 
 #include "benchmark.hpp"
@@ -22,8 +23,8 @@ std::vector<Cell> row_of(const std::string& name, const std::vector<verify::BarT
     return std::ranges::count(trials, cause,
                               [](const verify::BarTrial& trial) { return trial.estimate.cause; });
   };
-  const ErrorCause commonest = std::ranges::max(
-      {ErrorCause::grid, ErrorCause::layers, ErrorCause::margin, ErrorCause::duration}, {}, count);
+  constexpr std::array causes{ErrorCause::grid, ErrorCause::layers, ErrorCause::margin, ErrorCause::duration};
+  const ErrorCause commonest = std::ranges::max(causes, {}, count);
   return {name,
           1.0 * score.results,
           1.0 * score.within,

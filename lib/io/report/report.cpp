@@ -7,6 +7,7 @@
 #include "io/report/geometry_figure.hpp"
 #include "io/report/monitor_figures.hpp"
 #include "io/results/names.hpp"
+#include "keys/words.hpp"
 
 namespace seamwave::io {
 namespace {
@@ -28,30 +29,14 @@ std::vector<Fact> grid_facts(const Domain& domain, Scheme scheme, double resolut
           {"cells", fmt::format("{:.0f} x {:.0f}", domain.size.x * resolution, domain.size.y * resolution)}};
 }
 
-std::string_view name_for(Boundary boundary) {
-  switch (boundary) {
-    case Boundary::periodic:
-      return "periodic";
-    case Boundary::pec:
-      return "pec";
-    case Boundary::pml:
-      return "pml";
-    case Boundary::absorber:
-      return "absorber";
-    case Boundary::dirichlet:
-      break;
-  }
-  return "prescribed";
-}
-
 void add_geometry(Page& page, const Domain& domain, const Forecast& forecast,
                   const std::vector<std::string>& svgs) {
-  page.section(
-      "Geometry",
-      fmt::format("{} along x, {} along y{}", name_for(domain.boundary_x), name_for(domain.boundary_y),
-                  domain.bloch == Point{}
-                      ? ""
-                      : fmt::format(", Bloch vector ({:.6g}, {:.6g})", domain.bloch.x, domain.bloch.y)));
+  page.section("Geometry",
+               fmt::format("{} along x, {} along y{}", keys::word_for(domain.boundary_x),
+                           keys::word_for(domain.boundary_y),
+                           domain.bloch == Point{} ? ""
+                                                   : fmt::format(", Bloch vector ({:.6g}, {:.6g})",
+                                                                 domain.bloch.x, domain.bloch.y)));
   page.figures(svgs);
   if (!forecast.marks.empty())
     page.paragraph("Crosses mark what the grid cannot resolve. The order of accuracy falls there.");

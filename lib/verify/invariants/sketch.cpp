@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "keys/words.hpp"
+
 namespace seamwave::verify::invariants {
 
 namespace {
@@ -12,29 +14,13 @@ namespace {
 std::string text_of(Point at) { return fmt::format("[{}, {}]", at.x, at.y); }
 std::string text_of(const std::vector<double>& list) { return fmt::format("[{}]", fmt::join(list, ", ")); }
 
-std::string_view text_of(Boundary boundary) {
-  switch (boundary) {
-    case Boundary::periodic:
-      return "periodic";
-    case Boundary::pec:
-      return "pec";
-    case Boundary::dirichlet:
-      return "dirichlet";
-    case Boundary::pml:
-      return "pml";
-    case Boundary::absorber:
-      return "absorber";
-  }
-  return {};
-}
-
 std::string keys_of(const Domain& domain) {
   return fmt::format(
              "size = {}\ncenter = {}\nresolution = {}\npolarization = \"{}\"\nboundary = [\"{}\", \"{}\"]\n"
              "bloch = {}\nepsilon = {}\nmu = {}\n",
              text_of(domain.size), text_of(domain.center), domain.resolution,
-             domain.polarization == Polarization::ez ? "Ez" : "Hz", text_of(domain.boundary_x),
-             text_of(domain.boundary_y), text_of(domain.bloch), domain.background.epsilon({}),
+             domain.polarization == Polarization::ez ? "Ez" : "Hz", keys::word_for(domain.boundary_x),
+             keys::word_for(domain.boundary_y), text_of(domain.bloch), domain.background.epsilon({}),
              domain.background.mu({})) +
          (domain.pml > 0 ? fmt::format("pml = {}\n", domain.pml) : "");
 }
