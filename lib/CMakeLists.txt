@@ -6,7 +6,7 @@ seamwave_layer(kernels hwy::hwy)
 # Otherwise Highway drops the targets below a -march that the user gives, the scalar one among them.
 target_compile_definitions(seamwave_kernels PRIVATE HWY_COMPILE_ALL_ATTAINABLE)
 seamwave_layer(algebra seamwave_kernels Eigen3::Eigen)
-seamwave_layer(patch seamwave_algebra seamwave_geometry)
+seamwave_layer(patch seamwave_algebra seamwave_geometry Eigen3::Eigen)
 # Short loops of a fixed length, which g++ vectorizes only at this level.
 set_source_files_properties(patch/continuation/continuation.cpp patch/continuation/taylor.cpp schemes/conservative/design/exactness.cpp
                             schemes/conservative/design/smallest_change.cpp

@@ -51,6 +51,8 @@ void Options::add_patch_flags(CommandLine& line) {
               [this](Text text) { cf_in_time_steps_ = read_number("--cf", text, 1e-9, 1e9); });
   line.option("--cp", "C", "The weight of the interface conditions",
               [this](Text text) { settings_.patch.cp = read_number("--cp", text, 1e-6, 1e6); });
+  line.option("--damping", "D", "Scales the damping at interfaces; 0 is none, as in the paper [1]",
+              [this](Text text) { settings_.patch.damping = read_number("--damping", text, 0, 2); });
 }
 
 void Options::add_output_flags(CommandLine& line) {
@@ -90,6 +92,7 @@ Settings Options::settings(std::string_view paper_name, int resolution) const {
     if (!patch.beta) patch.beta = paper.patch.beta;
     if (!patch.cf) patch.cf = paper.patch.cf;
     if (!patch.cp) patch.cp = paper.patch.cp;
+    if (!patch.damping) patch.damping = paper.patch.damping;
   }
   return result;
 }

@@ -31,5 +31,47 @@ inline void gather_product(const GatherProduct& product) {
   }
 }
 
+/// values -= matrix' amounts.
+HWY_INLINE void subtract_rows(double* HWY_RESTRICT values, const double* HWY_RESTRICT matrix,
+                              std::span<const double> amounts, int columns) {
+  const hn::CappedTag<double, GatherProduct::column_multiple / 2> tag;
+  const int lanes = static_cast<int>(hn::Lanes(tag));
+  for (int k = 0; k < columns; k += 2 * lanes) {
+    auto even = hn::LoadU(tag, values + k);
+    auto odd = hn::LoadU(tag, values + k + lanes);
+    const double* row = matrix + k;
+    for (const double amount : amounts) {
+      even = hn::NegMulAdd(hn::Set(tag, amount), hn::LoadU(tag, row), even);
+      odd = hn::NegMulAdd(hn::Set(tag, amount), hn::LoadU(tag, row + lanes), odd);
+      row += columns;
+    }
+    hn::StoreU(even, tag, values + k);
+    hn::StoreU(odd, tag, values + k + lanes);
+  }
+}
+
+inline void reject(const Rejection& given) {
+  const Rejection work = given;  // so that the compiler knows the stores do not change it
+  const hn::CappedTag<double, GatherProduct::column_multiple / 2> tag;
+  const int lanes = static_cast<int>(hn::Lanes(tag));
+  double* HWY_RESTRICT values = work.outputs;
+#pragma GCC unroll 8
+  for (int k = 0; k < work.columns; ++k) values[k] = work.scales[k] * work.base[work.offsets[k]];
+  if (!work.amounts.empty()) subtract_rows(values, work.shapes, work.amounts, work.columns);
+
+  double parts[Rejection::most_rows];
+  for (int row = 0; row < work.rows; ++row) {
+    const double* weights = work.basis + static_cast<std::ptrdiff_t>(row) * work.columns;
+    auto even = hn::Zero(tag);
+    auto odd = hn::Zero(tag);
+    for (int k = 0; k < work.columns; k += 2 * lanes) {
+      even = hn::MulAdd(hn::LoadU(tag, weights + k), hn::LoadU(tag, values + k), even);
+      odd = hn::MulAdd(hn::LoadU(tag, weights + k + lanes), hn::LoadU(tag, values + k + lanes), odd);
+    }
+    parts[row] = hn::GetLane(hn::SumOfLanes(tag, hn::Add(even, odd)));
+  }
+  subtract_rows(values, work.basis, {parts, static_cast<std::size_t>(work.rows)}, work.columns);
+}
+
 }  // namespace seamwave::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -26,6 +26,7 @@ KernelSet kernel_set() {
           .fourth_order_leapfrog = advance_curl<4, false>,
           .fourth_order_multistep = advance_curl<4, true>,
           .gather_product = gather_product,
+          .reject = reject,
           .wave = {sweep_bulk, sweep_band},
           .pml = sweep_pml,
           .damp = damp,

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -63,6 +64,21 @@ struct GatherProduct {
   int columns = 0;  ///< a multiple of column_multiple
 };
 
+/// outputs = v - basis' basis v, where v = scales * base[offsets] - shapes' amounts: the part of v that is
+/// orthogonal to the rows of `basis`. Both matrices are in row-major order.
+struct Rejection {
+  static constexpr int most_rows = 32;
+  const double* base = nullptr;
+  const std::uint32_t* offsets = nullptr;
+  const double* scales = nullptr;
+  const double* shapes = nullptr;
+  std::span<const double> amounts;  ///< one for each row of `shapes`
+  const double* basis = nullptr;    ///< orthonormal rows
+  double* outputs = nullptr;
+  int rows = 0;
+  int columns = 0;  ///< a multiple of GatherProduct::column_multiple
+};
+
 using CurlKernel = void (*)(const CurlRun&);
 
 struct KernelSet {
@@ -71,6 +87,7 @@ struct KernelSet {
   CurlKernel fourth_order_leapfrog;
   CurlKernel fourth_order_multistep;
   void (*gather_product)(const GatherProduct&);
+  void (*reject)(const Rejection&);
   WaveKernels wave;
   void (*pml)(const PmlRun&);
   void (*damp)(const DampedRun&);

@@ -114,7 +114,8 @@ Settings paper_settings(Scheme scheme, std::string_view paper_name, double resol
           .patch = {.degree = yee ? 2 : 3,
                     .beta = paper_name == "star5" ? 8 : 7,
                     .cf = yee ? time_step : time_step / 4,
-                    .cp = 1}};
+                    .cp = 1,
+                    .damping = 0}};
 }
 
 CylinderBoundary paper_boundary(Scheme scheme) {

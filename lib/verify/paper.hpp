@@ -14,8 +14,9 @@ namespace seamwave::verify {
 /// dt / h in all of the paper's runs.
 inline constexpr double paper_courant = 0.5;
 
-/// dt = h/2 and cp = 1; degree 2 and cf = dt for `cfm-yee`, degree 3 and cf = dt/4 for `cfm4`; beta = 7, or 8
-/// for "star5". The resolution is that of the unscaled case. Throws InputError for any other scheme.
+/// dt = h/2, cp = 1 and no damping; degree 2 and cf = dt for `cfm-yee`, degree 3 and cf = dt/4 for `cfm4`;
+/// beta = 7, or 8 for "star5". The resolution is that of the unscaled case. Throws InputError for any other
+/// scheme.
 Settings paper_settings(Scheme scheme, std::string_view paper_name, double resolution);
 
 /// Embedded for `cfm4`; Dirichlet for the rest.

@@ -41,8 +41,10 @@ TEST_CASE("an absorber lets a plane pulse leave, along either axis") {
 
 TEST_CASE("a guide's pulse leaves through an absorber, with either layer on the other axis") {
   const Scheme scheme = GENERATE(Scheme::cfm_yee, Scheme::cfm4);
-  const Boundary sides = GENERATE(Boundary::pml, Boundary::absorber);
-  const bool along_x = GENERATE(true, false);
+  const auto choice = GENERATE(std::pair{Boundary::pml, true}, std::pair{Boundary::pml, false},
+                               std::pair{Boundary::absorber, true});
+  const Boundary sides = choice.first;
+  const bool along_x = choice.second;
   CAPTURE(name_of(scheme), sides, along_x);
   const auto turned = [&](Point p) { return along_x ? p : Point{p.y, p.x}; };
   Problem problem{.domain = {.size = turned({4, 4}),

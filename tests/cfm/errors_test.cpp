@@ -105,9 +105,10 @@ TEST_CASE("a run that blows up stops and says so") {
   problem.initial_fields = [](const Site& site) {
     return Fields{.z = std::exp(-20 * std::hypot(site.at.x, site.at.y - 0.4))};
   };
-  // A small patch that follows the grid closely is unstable.
-  const Settings unstable{
-      .scheme = Scheme::cfm_yee, .threads = 1, .patch = {.degree = 3, .beta = 4, .cf = 1000, .cp = 1}};
+  // A small patch that follows the grid closely is unstable without damping.
+  const Settings unstable{.scheme = Scheme::cfm_yee,
+                          .threads = 1,
+                          .patch = {.degree = 3, .beta = 4, .cf = 1000, .cp = 1, .damping = 0}};
   Solver solver(problem, unstable);
   CHECK_THROWS_AS(solver.run_until(2000), RunError);
   CHECK_THROWS_WITH(solver.step(), Contains("blew up by time") && Contains("raise the resolution"));

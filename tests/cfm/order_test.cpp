@@ -173,7 +173,8 @@ TEST_CASE("fields and their derivatives converge in the bulk, at walls, and besi
   const Scheme scheme = settings.scheme;
   const Point center{0.5, 0.48};
   const Patchwork scene{{{Curve::circle(center, 0.27), {3, 2}}}, {0}, Boundary::pec};
-  const std::vector<double> resolutions{48, 72, 108};
+  // The damping lowers the errors most on coarse grids, so a fit that starts on one understates the order.
+  const std::vector<double> resolutions{64, 96, 144};
   std::map<double, Solver> solvers;
   for (const double r : resolutions) solvers.emplace(r, solved(scene.at(r), settings));
   struct Ring {

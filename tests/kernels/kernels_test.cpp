@@ -95,6 +95,34 @@ TEST_CASE("every target's gathered product is the plain sum") {
   }
 }
 
+TEST_CASE("every target's rejection is the plain sum") {
+  constexpr int rows = 3;
+  const int columns = GENERATE(8, 104);
+  const auto base = random_values(2000, 3);
+  const auto scales = random_values(columns, 4);
+  const auto shapes = random_values(2 * static_cast<std::size_t>(columns), 5);
+  const auto amounts = random_values(2, 6);
+  const auto basis = random_values(static_cast<std::size_t>(rows) * columns, 7);
+  std::vector<std::uint32_t> offsets(columns);
+  std::vector<double> gathered(columns);
+  for (int k = 0; k < columns; ++k) {
+    offsets[k] = k * 7919 % 2000;
+    gathered[k] = scales[k] * base[offsets[k]] - amounts[0] * shapes[k] - amounts[1] * shapes[columns + k];
+  }
+  std::vector<double> expected = gathered;
+  for (int row = 0; row < rows; ++row) {
+    double part = 0;
+    for (int k = 0; k < columns; ++k) part += basis[row * columns + k] * gathered[k];
+    for (int k = 0; k < columns; ++k) expected[k] -= part * basis[row * columns + k];
+  }
+  for (const KernelSet& set : supported_kernels()) {
+    std::vector<double> outputs(columns, 99);
+    set.reject({base.data(), offsets.data(), scales.data(), shapes.data(), amounts, basis.data(),
+                outputs.data(), rows, columns});
+    for (int k = 0; k < columns; ++k) REQUIRE_THAT(outputs[k], WithinAbs(expected[k], 1e-12));
+  }
+}
+
 /// `apply(set, values)` runs a kernel on some numbers. It must change them, and alike on every target.
 template <class Apply>
 void require_targets_agree(const std::vector<double>& before, const Apply& apply) {

@@ -26,7 +26,8 @@ class FieldBasis {
     Powers powers;
   };
 
-  /// A solenoidal basis has H = curl(psi), for the monomials psi of one degree more.
+  /// A solenoidal basis has H = curl(psi), for the monomials psi of one degree more. It spans the paper's
+  /// space V, in section 3.
   FieldBasis(int degree, bool solenoidal);
 
   [[nodiscard]] int size() const { return size_; }

@@ -19,7 +19,7 @@ struct MaxwellTerm {
   Powers derivative;
 };
 
-/// mu Hx_t + Ez_y,  mu Hy_t - Ez_x,  or  eps Ez_t - Hy_x + Hx_y.
+/// The paper's (5):  mu Hx_t + Ez_y,  mu Hy_t - Ez_x,  or  eps Ez_t - Hy_x + Hx_y.
 std::vector<MaxwellTerm> maxwell_equation(Component driven, double epsilon, double mu) {
   if (driven == Component::x) return {{mu, Component::x, d_t}, {1, Component::z, d_y}};
   if (driven == Component::y) return {{mu, Component::y, d_t}, {-1, Component::z, d_x}};
@@ -106,7 +106,8 @@ LeastSquaresForm Functional::form() const {
   return form;
 }
 
-// The mean over the patch of (side length * residual)^2, by Gauss quadrature.
+// Faraday's and Ampere's laws in the paper's (2): the mean over the patch of (side length * residual)^2, by
+// Gauss quadrature.
 void Functional::add_pointwise_maxwell(int side, algebra::Rows& rows,
                                        std::vector<double>* data_scales) const {
   const Material& material = *layout_.sides[side].material;
@@ -130,7 +131,7 @@ void Functional::add_pointwise_maxwell(int side, algebra::Rows& rows,
   }
 }
 
-// div(mu H) = mu div H + H . grad mu.
+// The divergence in the paper's (2): div(mu H) = mu div H + H . grad mu.
 void Functional::add_pointwise_divergence(int side, algebra::Rows& rows) const {
   const Coefficient& mu = layout_.sides[side].material->mu;
   const auto times = parameters_.times();
@@ -174,6 +175,7 @@ void Functional::add_constant_maxwell(int side, algebra::Rows& rows) const {
   }
 }
 
+// The interface conditions in the paper's (2), with the data of its (6):
 // [Ez] = a,  nx [Hy] - ny [Hx] = b,  n . [mu H] = d.
 void Functional::add_interface(LeastSquaresForm& form) const {
   const int outer = static_cast<int>(layout_.sides.size()) - 1;
@@ -207,8 +209,8 @@ void Functional::add_interface(LeastSquaresForm& form) const {
   }
 }
 
-// The fictitious interfaces run along the grid lines, with the grid's nodes as quadrature points. On each
-// side, E and H each get the total weight c_f.
+// The fictitious interfaces, the paper's (3), run along the grid lines, with the grid's nodes as quadrature
+// points. On each side, E and H each get the total weight c_f.
 void Functional::add_samples(LeastSquaresForm& form) const {
   const auto group_of = [](const Sample& sample) {
     return 2 * sample.side + (sample.component == Component::z ? 1 : 0);

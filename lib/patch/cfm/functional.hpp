@@ -1,4 +1,5 @@
 // The correction function's functional on one space-time patch, as a least-squares matrix.
+// It is J in section 3 of Law and Nave (2022), the paper whose equations the comments here cite.
 // Lengths and times are in cells, and the fields are those of the Ez polarization.
 #pragma once
 

@@ -22,13 +22,16 @@ Patch::Patch(const Parameters& parameters, Layout layout)
       layout_(std::move(layout)),
       factor_(Functional(parameters_, layout_).form().matrix) {}
 
-bool Patch::has_full_rank() const {
+bool is_determined(const Parameters& parameters, const Layout& layout, const algebra::LeastSquares& factor) {
   // Across a straight interface there are (k + 2)^2 - 1 solutions of degree k, which only samples tell apart.
   // A curved one lifts their pivots above rounding, but does not determine them.
-  const int solutions = (parameters_.degree + 2) * (parameters_.degree + 2) - 1;
-  if (layout_.sides.size() == 2 && std::ssize(layout_.samples) < solutions) return false;
-  return factor_.smallest_pivot() > 1e-7;
+  const int solutions = (parameters.degree + 2) * (parameters.degree + 2) - 1;
+  if (layout.sides.size() == 2 && std::ssize(layout.samples) < solutions) return false;
+  // Below this the seminormal equations lose their accuracy.
+  return factor.smallest_pivot() > 1e-7;
 }
+
+bool Patch::has_full_rank() const { return is_determined(parameters_, layout_, factor_); }
 
 algebra::Rows Patch::weights(std::span<const Output> outputs) const {
   const Functional functional(parameters_, layout_);

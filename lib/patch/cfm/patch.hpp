@@ -12,7 +12,10 @@ namespace seamwave::patch {
 /// A sum of evaluations, each with a factor.
 using Output = std::vector<std::pair<double, Evaluation>>;
 
-/// One minimization problem, factored once. LeastSquaresForm gives the order of its data.
+/// Whether the functional, of which this is the factor, has one minimizer.
+bool is_determined(const Parameters& parameters, const Layout& layout, const algebra::LeastSquares& factor);
+
+/// One minimization problem, the paper's (4), factored once. LeastSquaresForm gives the order of its data.
 class Patch {
  public:
   Patch(const Parameters& parameters, Layout layout);

@@ -29,13 +29,15 @@ double material_gain(const Model& model) {
   return gain;
 }
 
-/// As low as it can be, so that a pass fits the cache, while a patch still lies within two tiles.
+/// As low as it can be, so that a pass fits the cache, while a patch or a window still lies within two tiles.
 int least_tile_rows(const Method& method) {
-  return static_cast<int>(std::ceil(method.patch.side)) + 2 * method.radius() + 1;
+  const double side = std::max(method.patch.side, method.damping.empty() ? 0 : method.damping[0].fit.side);
+  return static_cast<int>(std::ceil(side)) + 2 * method.radius() + 1;
 }
 
 /// Each step of a pass keeps about one tile in the shared cache.
 int deepest_pass(grid::FieldStore& fields, std::span<const grid::Tile> tiles) {
+  // `seamwave-bench speed` sets both: a deeper pass falls out of the cache, or gains nothing more.
   constexpr std::size_t cache_bytes = std::size_t{14} << 20U;
   constexpr std::size_t most = 8;
   static_assert(most < IncidentTable::kept_levels);
@@ -111,7 +113,7 @@ class CfmStepper final : public Stepper {
   /// Reading all of Ez costs a quarter of a step. The plain sweep is stable, so growth starts in the
   /// corrections or the drives: between regular readings, only a large one of those calls for another.
   [[nodiscard]] bool is_bounded() const override {
-    constexpr double allowance = 100;
+    constexpr double allowance = 100;  // for waves that focus; a growing mode soon passes any such factor
     constexpr double largest_to_square = 1e140;
     constexpr int steps_between_readings = 64;
     const double limit =
@@ -233,7 +235,9 @@ class CfmStepper final : public Stepper {
 
 std::unique_ptr<Stepper> make_stepper(const Model& model, const Settings& settings,
                                       const schedule::Workers& workers) {
-  const Method method = choose_method(settings, model.top_speed);
+  Settings chosen = settings;
+  if (model.revision == Revision::release_1) chosen.patch.damping = 0;
+  const Method method = choose_method(chosen, model.top_speed);
   if (!method.staircase) check_geometry(model);
   return std::make_unique<CfmStepper>(model, method, workers);
 }

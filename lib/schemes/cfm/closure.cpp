@@ -14,11 +14,14 @@ namespace {
 
 constexpr int halo = grid::Lattice::halo;
 
-/// The patches' Gauss times, and then 0, 1 and 2 times the lag.
-std::vector<double> instants_of(const patch::Parameters& parameters, double h_lag) {
+constexpr int lag_instants = 3;
+
+/// The patches' Gauss times; 0, 1 and 2 times the lag; and the damping's.
+std::vector<double> instants_of(const Method& method, double h_lag) {
   std::vector<double> instants;
-  for (const auto& time : parameters.times()) instants.push_back(time.at);
-  for (int lags = 0; lags < 3; ++lags) instants.push_back(lags * h_lag);
+  for (const auto& time : method.patch.times()) instants.push_back(time.at);
+  for (int lags = 0; lags < lag_instants; ++lags) instants.push_back(lags * h_lag);
+  if (h_lag > 0) std::ranges::copy(damping_instants(method, h_lag), std::back_inserter(instants));
   return instants;
 }
 
@@ -65,7 +68,7 @@ Closure::Closure(const Model& model, const Method& method, double h_lag, std::sp
       kernels_(kernels::best_kernels()),
       tiles_(tiles.begin(), tiles.end()),
       gauss_instants_(static_cast<int>(method.patch.times().size())),
-      drives_(model, instants_of(method.patch, h_lag)),
+      drives_(model, instants_of(method, h_lag)),
       batches_(tiles.size()),
       batch_of_slot_(drives_.signal_slots(), -1) {
   for (auto& rows : rows_) rows.resize(model.lattice.y().cells + 2 * halo);
@@ -73,6 +76,7 @@ Closure::Closure(const Model& model, const Method& method, double h_lag, std::sp
     patches_.emplace(model, method.patch, -h_lag, workers);
     add_corrections(method, h_lag, workers);
   }
+  if (h_lag > 0) add_damping(method, workers);
   if (!model.volume_source.empty()) add_drives(DriveSite::Kind::source, workers);
   if (!model.boundary_values.empty()) add_drives(DriveSite::Kind::wall, workers);
   steps_.push_back({0, std::vector<double>(batch_of_slot_.size())});
@@ -127,7 +131,7 @@ void Closure::add_corrections(const Method& method, double h_lag, const schedule
       batches_[batch].products.push_back({projections[k], static_cast<int>(batch_of_slot_.size())});
       for (auto& [key, slot] : slots_of[k]) slot = new_slot(batch);
       for (const patch::Sample& sample : patches[k].samples) {
-        rows_read.emplace(sample.component, address_of(model_.lattice, sample).row);
+        rows_read.emplace(sample.component, address_of(model_.lattice, sample).node.j);
       }
     }
     batches_[batch].rows_read.assign(rows_read.begin(), rows_read.end());
@@ -135,6 +139,28 @@ void Closure::add_corrections(const Method& method, double h_lag, const schedule
   for (const CrossingArm& arm : arms) {
     rows_[grid::number_of(arm.target_component)][arm.target.j + halo].increments.push_back(
         {arm.target.i, slots_of[arm.patch][key_of(arm)], arm.weight});
+  }
+}
+
+void Closure::add_damping(const Method& method, const schedule::Workers& workers) {
+  const std::vector<DampedField> fields =
+      make_damping(model_, method, drives_, gauss_instants_ + lag_instants, workers);
+  std::vector<std::vector<const DampedField*>> members(batches_.size());
+  for (const DampedField& field : fields) {
+    if (!field.targets.empty()) members[batch_near(field.targets.front().node.j - 1)].push_back(&field);
+  }
+  for (int batch = 0; batch < std::ssize(batches_); ++batch) {
+    std::set rows_read(batches_[batch].rows_read.begin(), batches_[batch].rows_read.end());
+    for (const DampedField* field : members[batch]) {
+      int slot = static_cast<int>(batch_of_slot_.size());
+      batch_of_slot_.resize(slot + field->misfit.outputs(), batch);
+      batches_[batch].misfits.push_back({field->misfit, slot});
+      for (const auto& [component, node, weight] : field->targets) {
+        rows_[grid::number_of(component)][node.j + halo].increments.push_back({node.i, slot++, weight});
+        rows_read.emplace(component, node.j);
+      }
+    }
+    batches_[batch].rows_read.assign(rows_read.begin(), rows_read.end());
   }
 }
 
@@ -183,6 +209,9 @@ void Closure::fill_batch(int batch, const grid::FieldStore& fields, int pass_ste
   auto& [step_time, slots] = steps_[pass_step];
   for (const auto& [projection, first_slot] : batches_[batch].products) {
     projection.apply(kernels_, drives_, fields.array(0), slots.data(), step_time, &slots[first_slot]);
+  }
+  for (const auto& [misfit, first_slot] : batches_[batch].misfits) {
+    misfit.apply(kernels_, drives_, fields.array(0), slots.data(), step_time, &slots[first_slot]);
   }
   for (const auto& [site, component, instant, slot] : batches_[batch].readings) {
     slots[slot] = drives_.general(site, step_time, instant)[grid::number_of(component)];

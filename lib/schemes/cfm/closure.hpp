@@ -7,6 +7,7 @@
 
 #include "grid/field_store.hpp"
 #include "grid/tiles.hpp"
+#include "schemes/cfm/damping.hpp"
 #include "schemes/cfm/drives.hpp"
 #include "schemes/cfm/method.hpp"
 #include "schemes/cfm/patch_set.hpp"
@@ -14,7 +15,8 @@
 
 namespace seamwave::schemes::cfm {
 
-/// Everything in a step beyond the plain sweep: corrections at interfaces, sources and prescribed walls.
+/// Everything in a step beyond the plain sweep: corrections and damping at interfaces, sources and prescribed
+/// walls.
 ///
 /// A step first fills a vector of "slots": the signals, and then batches of patch outputs and general data.
 /// Each row of the grid then takes short sums of slots. Every patch is solved once a step, from the two
@@ -37,6 +39,10 @@ class Closure {
       Projection projection;
       int first_slot;
     };
+    struct Damped {
+      Misfit misfit;
+      int first_slot;
+    };
     struct Reading {
       DriveSite site;
       Component component;
@@ -44,13 +50,14 @@ class Closure {
       int slot;
     };
     std::vector<Product> products;
+    std::vector<Damped> misfits;
     std::vector<Reading> readings;
     std::vector<std::pair<Component, int>> rows_read;
   };
 
   /// H is stored `h_lag` before Ez: half a step when stepping, and nothing for the start-up's time
   /// derivatives. The right-hand side of Ez is taken as much after it, and the prescribed values are those
-  /// for the time 2 h_lag later.
+  /// for the time 2 h_lag later. The start-up runs backwards in time, so it has no damping.
   Closure(const Model& model, const Method& method, double h_lag, std::span<const grid::Tile> tiles,
           const schedule::Workers& workers);
 
@@ -87,6 +94,7 @@ class Closure {
   [[nodiscard]] int new_slot(int batch);
   [[nodiscard]] int batch_near(double y) const;
   void add_corrections(const Method& method, double h_lag, const schedule::Workers& workers);
+  void add_damping(const Method& method, const schedule::Workers& workers);
   void add_drives(DriveSite::Kind kind, const schedule::Workers& workers);
 
   const Model& model_;

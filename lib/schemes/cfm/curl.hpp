@@ -1,4 +1,5 @@
-// The right-hand side of Maxwell's equations on the staggered grid, with no interface:
+// The right-hand side of Maxwell's equations on the staggered grid, with no interface. They are (5) in
+// Law and Nave (2022):
 //
 //   mu Hx_t = -Ez_y      mu Hy_t = Ez_x      eps Ez_t = Hy_x - Hx_y
 #pragma once

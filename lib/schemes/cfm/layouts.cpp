@@ -9,6 +9,14 @@ namespace seamwave::schemes::cfm {
 
 namespace {
 
+/// Keeps a node on a patch's edge from coming and going with the rounding of the user's units.
+constexpr double slack = 1e-7;
+
+/// It holds the nodes on its high edges, and not those on its low ones.
+Box half_open_square(Point center, double side) {
+  return geometry::square_about(center + Point{slack, slack}, side / 2);
+}
+
 /// The length along an interface between two of its points, the short way round.
 double arc_between(const geometry::Interface& interface, double a, double b) {
   const double apart = std::abs(a - b);
@@ -37,9 +45,7 @@ patch::Side LayoutMaker::side_of(Point center, int region) const {
   return side;
 }
 
-void LayoutMaker::add_samples(patch::Layout& layout, Point center) const {
-  // The slack keeps a node on the patch's edge from coming and going with the rounding of the user's units.
-  const Box square = geometry::square_about(center + Point{1e-7, 1e-7}, parameters_.side / 2);
+void LayoutMaker::add_samples(patch::Layout& layout, const Box& square) const {
   for (const Component component : grid::all_components) {
     const Point low = square.low - grid::position_of(component, {});
     const Point high = square.high - grid::position_of(component, {});
@@ -63,8 +69,12 @@ patch::Layout LayoutMaker::on_interface(const geometry::InterfacePoint& center) 
                        {side_of(center.at, center.inner_region), side_of(center.at, center.outer_region)}};
   layout.interface = model_.geometry.quadrature(geometry::square_about(center.at, parameters_.side / 2),
                                                 parameters_.degree + 3);
-  add_samples(layout, {clear_of_walls(model_.lattice.x(), center.at.x, parameters_.side),
-                       clear_of_walls(model_.lattice.y(), center.at.y, parameters_.side)});
+  const Point middle{clear_of_walls(model_.lattice.x(), center.at.x, parameters_.side),
+                     clear_of_walls(model_.lattice.y(), center.at.y, parameters_.side)};
+  // With the nodes on all four edges, the mirror image of a scene has the mirror image of its samples.
+  add_samples(layout, model_.revision == Revision::release_1
+                          ? half_open_square(middle, parameters_.side)
+                          : geometry::square_about(middle, parameters_.side / 2 + slack));
 
   // Another curve, or a far part of this one, may pass through the square. The fields beyond it continue to
   // other polynomials, so it and they are left out.
@@ -106,7 +116,7 @@ patch::Layout LayoutMaker::on_embedded_boundary(Point center) const {
 
 patch::Layout LayoutMaker::within_region(Point center, int region) const {
   patch::Layout layout{center, {side_of(center, region)}};
-  add_samples(layout, center);
+  add_samples(layout, half_open_square(center, parameters_.side));
   if (model_.geometry.nearest(center, parameters_.side)) {
     std::erase_if(layout.samples, [&](const patch::Sample& sample) {
       return model_.geometry.crossings(center, sample.at).size() > 1;
@@ -115,12 +125,26 @@ patch::Layout LayoutMaker::within_region(Point center, int region) const {
   return layout;
 }
 
+std::vector<geometry::InterfacePoint> spaced_along(const Model& model, int interface, double spacing) {
+  const double length = model.geometry.interfaces()[interface].length;
+  const bool is_closed = model.geometry.interfaces()[interface].closed;
+  // Round a closed curve, a multiple of 4 follows it through the turns of the square.
+  const int multiple = is_closed ? 4 : 1;
+  const int count = multiple * std::max(1, static_cast<int>(std::ceil(length / multiple / spacing - 1e-6)));
+  const double anchor = is_closed ? model.geometry.anchor(interface) : 0;
+  std::vector<geometry::InterfacePoint> points;
+  points.reserve(count);
+  for (int k = 0; k < count; ++k)
+    points.push_back(model.geometry.point_on(interface, anchor + (k + 0.5) / count * length));
+  return points;
+}
+
 SampleAddress address_of(const grid::Lattice& lattice, const patch::Sample& sample, Point shift) {
   const Point index = sample.at + shift - grid::position_of(sample.component, {});
   const auto [node, sign] = lattice.fold(
       sample.component, {static_cast<int>(std::lround(index.x)), static_cast<int>(std::lround(index.y))});
   const auto offset = grid::number_of(sample.component) * lattice.array_size() + lattice.offset(node);
-  return {static_cast<std::uint32_t>(offset), sign, sample.component, node.j};
+  return {static_cast<std::uint32_t>(offset), sign, sample.component, node};
 }
 
 }  // namespace seamwave::schemes::cfm

@@ -14,7 +14,7 @@ struct SampleAddress {
   std::uint32_t offset = 0;
   int sign = 1;
   Component component = Component::z;
-  int row = 0;
+  grid::Node node;
 };
 
 class LayoutMaker {
@@ -29,12 +29,15 @@ class LayoutMaker {
 
  private:
   [[nodiscard]] patch::Side side_of(Point center, int region) const;
-  void add_samples(patch::Layout& layout, Point center) const;
+  void add_samples(patch::Layout& layout, const Box& square) const;
 
   const Model& model_;
   patch::Parameters parameters_;
   double h_time_;
 };
+
+/// Points at equal distances along an interface, at most `spacing` apart.
+std::vector<geometry::InterfacePoint> spaced_along(const Model& model, int interface, double spacing);
 
 /// `shift` moves the sample by whole cells.
 SampleAddress address_of(const grid::Lattice& lattice, const patch::Sample& sample, Point shift = {});

@@ -11,6 +11,7 @@ namespace seamwave::schemes::cfm {
 
 namespace {
 
+// Finer detail falls between the nodes, so no patch could see it.
 constexpr double least_radius = 0.5;  // of curvature, in cells
 constexpr double least_length = 8;    // of a closed curve
 constexpr double least_gap = 2;       // to any other curve: a fourth-order difference reaches 1.5 cells

@@ -1,15 +1,30 @@
 #pragma once
 
+#include <limits>
+#include <vector>
+
 #include "patch/cfm/functional.hpp"
 #include "seamwave/settings.hpp"
 
 namespace seamwave::schemes::cfm {
+
+/// One family of the damping's windows; see damping.hpp. Lengths are in cells.
+struct Windows {
+  static constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+  patch::Parameters fit;
+  double rate = 0;  ///< at which a misfit falls
+  double spacing = 0;
+  double breadth = unlimited;   ///< a window keeps only so much of its square, along the interface
+  double thickest = unlimited;  ///< they lie only where the slower material is a layer thinner than this
+};
 
 /// What tells `cfm-yee` from `cfm4`, with the user's choices applied.
 struct Method {
   bool fourth_order = false;
   bool staircase = false;
   patch::Parameters patch;
+  std::vector<Windows> damping;  ///< empty for none
 
   /// How many nodes a difference reaches on each side.
   [[nodiscard]] int radius() const { return fourth_order ? 2 : 1; }

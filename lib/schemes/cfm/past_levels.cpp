@@ -8,7 +8,9 @@ namespace seamwave::schemes::cfm {
 
 namespace {
 
+/// Two above the scheme's order, since the drives are of size 1 / h.
 constexpr int drive_degree = 6;
+/// Over 3.5 steps the fastest mode turns by under 7 radians, and 7^60 / 60! is far below rounding.
 constexpr int most_terms = 60;
 
 /// Row n holds the coefficient of (t / dt)^n in every slot, for zero fields and -span <= t / dt <= 0.

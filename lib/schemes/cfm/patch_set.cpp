@@ -13,6 +13,7 @@ namespace seamwave::schemes::cfm {
 
 namespace {
 
+/// A node that a stencil reads across is then within a cell, along the curve, of a patch's centre.
 constexpr double spacing = 2;
 
 int patches_along(double length) { return std::max(1, static_cast<int>(std::ceil(length / spacing - 1e-6))); }
@@ -34,7 +35,7 @@ std::vector<Point> centers_around(const Box& box) {
 
 PatchSet::PatchSet(const Model& model, const patch::Parameters& parameters, double h_time,
                    const schedule::Workers& workers)
-    : model_(model), parameters_(parameters) {
+    : model_(model), parameters_(parameters), h_time_(h_time) {
   if (model.embedded_boundary) boundary_centers_ = centers_around(*model.embedded_boundary);
 
   // A stencil reaches 1.5 cells past a wall, and its patch is centred up to a cell further along the curve.
@@ -64,6 +65,7 @@ PatchSet::PatchSet(const Model& model, const patch::Parameters& parameters, doub
                                                : maker.on_interface(centers[k - boundary_centers_.size()]);
     layouts_[k].samples.shrink_to_fit();
   });
+  centers_ = std::move(centers);
 }
 
 patch::Patch PatchSet::for_stepping(int index) const {
@@ -83,7 +85,10 @@ const patch::Patch& PatchSet::for_sampling(int index) const {
   std::call_once(refit.once, [&] {
     patch::Parameters parameters = parameters_;
     parameters.interface_weight = parameters.fictitious_weight = 1;
-    refit.patch.emplace(parameters, layouts_[index]);
+    // A smaller square than the paper's steps well, but its highest derivatives magnify the nodes' errors.
+    if (model_.revision != Revision::release_1) parameters.side = std::max(parameters.side, 7.0);
+    const geometry::InterfacePoint& center = centers_[index - boundary_centers_.size()];
+    refit.patch.emplace(parameters, LayoutMaker(model_, parameters, h_time_).on_interface(center));
   });
   return *refit.patch;
 }

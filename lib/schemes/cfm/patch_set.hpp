@@ -21,7 +21,7 @@ class PatchSet {
   [[nodiscard]] const patch::Layout& operator[](int index) const { return layouts_[index]; }
   /// Throws InputError if the patch is rank-deficient.
   [[nodiscard]] patch::Patch for_stepping(int index) const;
-  /// With the weights that suit reading fields. It is factored on first use, and then kept.
+  /// A patch of an interface, made to suit reading fields. It is factored on first use, and then kept.
   [[nodiscard]] const patch::Patch& for_sampling(int index) const;
   /// The patch centred nearest to a point of an interface that is in or next to the domain.
   [[nodiscard]] int on_interface(const geometry::InterfacePoint& point) const;
@@ -35,6 +35,8 @@ class PatchSet {
 
   const Model& model_;
   patch::Parameters parameters_;
+  double h_time_;
+  std::vector<geometry::InterfacePoint> centers_;  // of the patches after those of the embedded boundary
   std::vector<patch::Layout> layouts_;
   mutable std::vector<Refit> refits_;
   std::vector<std::vector<int>> along_interfaces_;  // the patch at each place, or -1 far outside the domain

@@ -13,6 +13,7 @@ namespace seamwave::schemes::cfm {
 
 namespace {
 
+/// As far as a fourth-order difference reads across an interface.
 constexpr double interface_reach = 1.5;
 
 /// A small patch of high degree smooths less, but needs all its nodes. It keeps the scheme's time interval.

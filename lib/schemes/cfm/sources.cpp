@@ -69,7 +69,7 @@ Sources::Sources(const Model& model, const Method& method, std::vector<std::stri
 }
 
 void Sources::add_current(int index, std::vector<std::string>& warnings) {
-  constexpr int points = 6;
+  constexpr int points = 6;  // along each axis: the fewest even number that is above fourth order
   const Current& current = model_.excitation.currents[index];
   std::map<std::pair<int, int>, double> loads;
   for (const Current::Element& element : current.elements) {
@@ -92,7 +92,8 @@ void Sources::add_current(int index, std::vector<std::string>& warnings) {
     greatest_load_ += std::abs(weight * current.waveform.amplitude);
   }
 
-  const double reach = method_.patch.side / 2 + 2;
+  // The current is spread over six nodes. The fields about it fit no polynomial, of a patch or of a window.
+  const double reach = std::max(method_.patch.side, method_.damping.empty() ? 0.0 : 7.0) / 2 + 2;
   const auto seen = std::ranges::find_if(current.elements, [&](const Current::Element& element) {
     return !method_.staircase && model_.geometry.nearest(element.at, reach);
   });
