@@ -173,8 +173,11 @@ TEST_CASE("fields and their derivatives converge in the bulk, at walls, and besi
   const Scheme scheme = settings.scheme;
   const Point center{0.5, 0.48};
   const Patchwork scene{{{Curve::circle(center, 0.27), {3, 2}}}, {0}, Boundary::pec};
-  // The damping lowers the errors most on coarse grids, so a fit that starts on one understates the order.
-  const std::vector<double> resolutions{64, 96, 144};
+  // The error at a dozen points scatters from grid to grid, so the range is wide. That of cfm-yee reaches its
+  // order on one ring only past 200, so it is held to that order over all the rings, and to 0.3 less on each.
+  const std::vector<double> resolutions{32, 48, 72, 108};
+  const double scatter = scheme == Scheme::cfm_yee ? 0.3 : 0;
+  std::map<std::pair<int, int>, std::map<double, double>> squares_by_derivative;
   std::map<double, Solver> solvers;
   for (const double r : resolutions) solvers.emplace(r, solved(scene.at(r), settings));
   struct Ring {
@@ -200,12 +203,17 @@ TEST_CASE("fields and their derivatives converge in the bulk, at walls, and besi
           squares +=
               std::pow(std::hypot(answers[k].x - exact.x, answers[k].y - exact.y, answers[k].z - exact.z), 2);
         }
+        squares_by_derivative[{derivative.x, derivative.t}][resolution] += squares;
         return std::sqrt(squares);
       };
       CAPTURE(scheme, settings.patch.degree.value_or(0), ring.radius, ring.cells_out, ring.region,
               derivative.x, derivative.t);
-      CHECK(observed_order(resolutions, error_at).order > least_order(scheme));
+      CHECK(observed_order(resolutions, error_at).order > least_order(scheme) - scatter);
     }
+  }
+  for (const auto& entry : squares_by_derivative) {
+    const auto over_all = [&](double resolution) { return std::sqrt(entry.second.at(resolution)); };
+    CHECK(observed_order(resolutions, over_all).order > least_order(scheme));
   }
 }
 

@@ -15,20 +15,6 @@
 using namespace seamwave;
 using namespace seamwave::verify::invariants;
 
-namespace {
-
-/// Faults of the library that are still open. `seamwave-bench invariants` reports them as broken.
-bool is_open_fault(const Examination& examination, std::string_view invariant) {
-  const auto has = [&](std::string_view name) { return std::ranges::count(examination.features, name) > 0; };
-  const bool is_cfm = combination_of(examination.seed).scheme != Scheme::conservative;
-  // cfm-yee and cfm4 read the in-plane field from five of the six faces about a cell.
-  if (invariant == "symmetry" && is_cfm) return true;
-  // Their interfaces gain energy.
-  return is_cfm && !has("no shape") && invariant == "no growth";
-}
-
-}  // namespace
-
 TEST_CASE("the first random scenes break no invariant") {
   Survey survey;
   for (std::uint64_t seed = 0; seed < 32; ++seed) {
@@ -38,11 +24,7 @@ TEST_CASE("the first random scenes break no invariant") {
       if (!verdict) continue;
       INFO(fmt::format("seed {} ({}), {}: {}", seed, fmt::join(examination.features, "; "), invariant,
                        verdict->note));
-      if (is_open_fault(examination, invariant)) {
-        CHECK_NOFAIL(verdict->value <= verdict->bound);
-      } else {
-        CHECK(verdict->value <= verdict->bound);
-      }
+      CHECK(verdict->value <= verdict->bound);
     }
   }
   for (const Tally& tally : survey.tallies) {

@@ -17,6 +17,12 @@ Box half_open_square(Point center, double side) {
   return geometry::square_about(center + Point{slack, slack}, side / 2);
 }
 
+/// With the nodes on all four edges, the mirror image of a scene has the mirror image of its samples.
+Box square_of_samples(const Model& model, Point center, double side) {
+  return model.revision == Revision::release_1 ? half_open_square(center, side)
+                                               : geometry::square_about(center, side / 2 + slack);
+}
+
 /// The length along an interface between two of its points, the short way round.
 double arc_between(const geometry::Interface& interface, double a, double b) {
   const double apart = std::abs(a - b);
@@ -71,10 +77,7 @@ patch::Layout LayoutMaker::on_interface(const geometry::InterfacePoint& center) 
                                                 parameters_.degree + 3);
   const Point middle{clear_of_walls(model_.lattice.x(), center.at.x, parameters_.side),
                      clear_of_walls(model_.lattice.y(), center.at.y, parameters_.side)};
-  // With the nodes on all four edges, the mirror image of a scene has the mirror image of its samples.
-  add_samples(layout, model_.revision == Revision::release_1
-                          ? half_open_square(middle, parameters_.side)
-                          : geometry::square_about(middle, parameters_.side / 2 + slack));
+  add_samples(layout, square_of_samples(model_, middle, parameters_.side));
 
   // Another curve, or a far part of this one, may pass through the square. The fields beyond it continue to
   // other polynomials, so it and they are left out.
@@ -116,7 +119,7 @@ patch::Layout LayoutMaker::on_embedded_boundary(Point center) const {
 
 patch::Layout LayoutMaker::within_region(Point center, int region) const {
   patch::Layout layout{center, {side_of(center, region)}};
-  add_samples(layout, half_open_square(center, parameters_.side));
+  add_samples(layout, square_of_samples(model_, center, parameters_.side));
   if (model_.geometry.nearest(center, parameters_.side)) {
     std::erase_if(layout.samples, [&](const patch::Sample& sample) {
       return model_.geometry.crossings(center, sample.at).size() > 1;

@@ -47,7 +47,9 @@ PatchSet::PatchSet(const Model& model, const patch::Parameters& parameters, doub
     // Release 1 spaced the patches from wherever the outline started.
     const bool is_anchored = interface.closed && model.revision != Revision::release_1;
     const double anchor = anchors_.emplace_back(is_anchored ? model.geometry.anchor(number) : 0);
-    auto& patches = along_interfaces_.emplace_back(patches_along(interface.length), -1);
+    // Round a closed curve, a multiple of 4 follows it through the turns of the square.
+    const int count = is_anchored ? 4 * patches_along(interface.length / 4) : patches_along(interface.length);
+    auto& patches = along_interfaces_.emplace_back(count, -1);
     for (std::size_t k = 0; k < patches.size(); ++k) {
       const double fraction = (static_cast<double>(k) + 0.5) / static_cast<double>(patches.size());
       const auto center = model.geometry.point_on(number, anchor + fraction * interface.length);

@@ -66,8 +66,9 @@ class CellPatches {
   }
 
  private:
-  static bool is_whole(const patch::Layout& layout) {
-    return layout.samples.size() == 3 * compact_side * compact_side;
+  [[nodiscard]] bool is_whole(const patch::Layout& layout) const {
+    const std::size_t faces = compact_side + (model_.revision == Revision::release_1 ? 0 : 1);
+    return layout.samples.size() == compact_side * (compact_side + 2 * faces);
   }
 
   const Model& model_;
