@@ -131,14 +131,16 @@ patch::Layout LayoutMaker::within_region(Point center, int region) const {
 std::vector<geometry::InterfacePoint> spaced_along(const Model& model, int interface, double spacing) {
   const double length = model.geometry.interfaces()[interface].length;
   const bool is_closed = model.geometry.interfaces()[interface].closed;
-  // Round a closed curve, a multiple of 4 follows it through the turns of the square.
-  const int multiple = is_closed ? 4 : 1;
+  // Round a closed curve, a multiple of 4 follows it through the turns of the square. An open one ends far
+  // beyond the walls, and is spaced from its middle, so that the points stay when the domain grows.
+  const int multiple = is_closed ? 4 : 2;
   const int count = multiple * std::max(1, static_cast<int>(std::ceil(length / multiple / spacing - 1e-6)));
-  const double anchor = is_closed ? model.geometry.anchor(interface) : 0;
+  const double step = is_closed ? length / count : spacing;
+  const double first = is_closed ? model.geometry.anchor(interface) : (length - count * step) / 2;
   std::vector<geometry::InterfacePoint> points;
   points.reserve(count);
   for (int k = 0; k < count; ++k)
-    points.push_back(model.geometry.point_on(interface, anchor + (k + 0.5) / count * length));
+    points.push_back(model.geometry.point_on(interface, first + (k + 0.5) * step));
   return points;
 }
 
