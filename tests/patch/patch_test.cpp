@@ -110,7 +110,7 @@ double total_error(int degree, const Waves& waves) {
   }
   const std::vector<double> data = data_of(patch, waves);
   const std::vector<double> values = patch.evaluate(outputs, data);
-  const Rows weights = patch.weights(outputs);
+  const algebra::Rows weights = patch.weights(outputs);
   REQUIRE(weights.columns == std::ssize(data));
   double squares = 0;
   for (int k = 0; k < weights.count(); ++k) {
