@@ -9,6 +9,7 @@
 #include "simulation/scene/scene_model.hpp"
 #include "support/catch.hpp"
 #include "support/results.hpp"
+#include "verify/device_scenes.hpp"
 
 using namespace seamwave;
 using testing::data_of;
@@ -100,6 +101,16 @@ TEST_CASE("a high Q in a tight box brings a warning, and the box that it names g
   const Results roomy = run(scene, no_picture);
   CHECK(joined(roomy.warnings).empty());
   CHECK_THAT(data_of<ResonanceResult>(roomy).modes.at(0).q.value_or(0), WithinRel(2.802e6, 0.03));
+}
+
+TEST_CASE("a Q that the damping of the paper's schemes lowers brings a warning") {
+  Scene scene = verify::ring_scene(Polarization::ez, 7);
+  scene.settings.scheme = Scheme::cfm_yee;
+  const Results results = run(scene, no_picture);
+  const verify::Resonance exact = verify::ring_modes(Polarization::ez).back();
+  CHECK(data_of<ResonanceResult>(results).modes[verify::nearest_mode(results, exact.frequency)].q.value_or(
+            0) < exact.q / 2);
+  CHECK_THAT(joined(results.warnings), Contains("the damping of cfm-yee may lower"));
 }
 
 TEST_CASE("a slot guide shows its guided modes, with no Q, and none of the layers'") {

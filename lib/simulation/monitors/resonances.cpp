@@ -6,6 +6,7 @@
 #include "simulation/harmonics/harmonics.hpp"
 #include "simulation/monitors/layer_modes.hpp"
 #include "simulation/monitors/recorder.hpp"
+#include "solver/highest_index.hpp"
 
 namespace seamwave::simulation {
 
@@ -81,6 +82,7 @@ class ResonanceRecorder final : public Recorder {
     for (const Harmonic& line : harmonics.found)
       result.modes.push_back(mode_of(line, per_frequency, warnings));
     allow_for_layers(harmonics.found, result.modes, warnings);
+    warn_of_damping(result.modes, warnings);
     return result;
   }
 
@@ -122,6 +124,28 @@ class ResonanceRecorder final : public Recorder {
         "leaves out what rings at {:.4g}, which the echo of the absorbing layers can explain: to find a mode "
         "of the device with so low a Q, thicken domain.pml and bring the layers near the device",
         fmt::join(left_out, ", ")));
+  }
+
+  /// The damping of cfm-yee and cfm4 adds to 1 / Q. On a ring of index 3.4 it adds 8e-4 at 17 points a
+  /// wavelength, and 7e-6 at 33.
+  void warn_of_damping(const std::vector<Mode>& modes, std::vector<std::string>& warnings) const {
+    const Settings& settings = host_.scene.settings;
+    const schemes::Model& model = host_.state.model;
+    if (settings.scheme == Scheme::conservative || settings.staircase ||
+        model.geometry.interfaces().empty() || model.revision == schemes::Revision::release_1) {
+      return;
+    }
+    const double index = solver::highest_index(model);
+    for (const Mode& mode : modes) {
+      const double points = host_.scene.problem.domain.resolution / (index * mode.frequency);
+      const double added = settings.patch.damping.value_or(1) * 1e-3 * std::pow(17 / points, 6);
+      if (added * mode.q.value_or(0) < 0.03) continue;
+      warnings.push_back(
+          fmt::format("has a mode at {:.6g} whose Q the damping of {} may lower, at {:.3g} points per "
+                      "wavelength: raise domain.resolution, or use the conservative scheme",
+                      mode.frequency, name_of(settings.scheme), points));
+      return;
+    }
   }
 
   Mode mode_of(const Harmonic& line, double per_frequency, std::vector<std::string>& warnings) const {
