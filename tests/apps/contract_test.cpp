@@ -70,7 +70,8 @@ TEST_CASE("one grid has no order and another time has no value from the paper") 
 TEST_CASE("the paper flag equals its parameters given singly") {
   const std::string command = "manufactured --resolution 20 --time 0.25 ";
   const json paper = first_run(command + "--paper").at("error");
-  CHECK(first_run(command + "--degree 3 --beta 7 --cf 0.25 --cp 1 --threads 1").at("error") == paper);
+  CHECK(first_run(command + "--degree 3 --beta 7 --cf 0.25 --cp 1 --damping 0 --threads 1").at("error") ==
+        paper);
   CHECK(first_run(command + "--paper --cf 1").at("error") != paper);
 }
 
