@@ -36,17 +36,18 @@ Fields noise(const Site& site) {
 /// The root of the energy over its first value: the greatest and the last. Then its rate in the last quarter.
 std::vector<Cell> follow_noise(Solver& solver, int steps) {
   constexpr int readings = 100;
+  const int stride = steps / readings;
   // The stepper, unlike the solver, goes on past a blow-up.
   schemes::Stepper& stepper = *SolverAccess::state(solver).stepper;
   const double first = stepper.energy();
   std::vector<double> sizes;
   while (std::ssize(sizes) < readings && (sizes.empty() || sizes.back() < 1e50)) {
-    stepper.advance(steps / readings);
+    stepper.advance(stride);
     sizes.push_back(std::sqrt(stepper.energy() / first));
   }
   const std::size_t quarter = sizes.size() / 4;
   const double rate = std::log(sizes.back() / sizes[sizes.size() - 1 - quarter]) /
-                      static_cast<double>(std::max<std::size_t>(1, quarter) * (steps / readings));
+                      static_cast<double>(std::max<std::size_t>(1, quarter) * stride);
   return {std::ranges::max(sizes), sizes.back(), rate};
 }
 

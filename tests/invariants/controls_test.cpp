@@ -68,6 +68,7 @@ std::vector<double> flux_of_real_parts(const Scene& scene, const FluxMonitor& li
   const Point way = line.to - line.from;
   const auto rule = geometry::gauss_rule(12, 0, 1);
   std::vector<Query> queries;
+  queries.reserve(rule.size());
   for (const auto& point : rule) queries.push_back({line.from + point.at * way});
   const double sign = scene.problem.domain.polarization == Polarization::ez ? -1 : 1;
   constexpr int stride = 4;

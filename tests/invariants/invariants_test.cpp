@@ -50,7 +50,9 @@ TEST_CASE("one round of seeds has every allowed combination and feature, in scen
     CHECK_NOTHROW(check(sketch.scene()));
     survey.add({.features = sketch.features});
   }
-  CHECK(survey.missing_features() == std::vector<std::string>{});
+  const std::vector<std::string> missing = survey.missing_features();
+  CAPTURE(missing);
+  CHECK(missing.empty());
 }
 
 TEST_CASE("a combination that is not allowed is refused") {
