@@ -41,11 +41,12 @@ double stack_transmittance(const std::vector<Film>& films, double substrate_inde
   // Backward from a unit wave in the substrate.
   Complex e = 1;
   Complex h = substrate_index;
-  for (auto film = films.rbegin(); film != films.rend(); ++film) {
-    const double phase = 2 * pi * frequency * film->index * film->thickness;
+  for (std::size_t k = films.size(); k-- > 0;) {
+    const Film& film = films[k];
+    const double phase = 2 * pi * frequency * film.index * film.thickness;
     const Complex turn(0, -std::sin(phase));
-    const Complex before = std::cos(phase) * e + turn * h / film->index;
-    h = std::cos(phase) * h + turn * film->index * e;
+    const Complex before = std::cos(phase) * e + turn * h / film.index;
+    h = std::cos(phase) * h + turn * film.index * e;
     e = before;
   }
   return 4 * substrate_index / std::norm(e + h);

@@ -105,6 +105,6 @@ TEST_CASE("a formula that is ambiguous, or in another language, is refused with 
   CHECK_THROWS_WITH(formula(text), Contains(remedy));
 
   std::string nested = "x";
-  for (int depth = 0; depth < 60; ++depth) nested = "0<(" + nested + ")<2";
+  for (int depth = 0; depth < 60; ++depth) nested.insert(0, "0<(").append(")<2");
   CHECK_THROWS_WITH(formula(nested), Contains("too many chains"));
 }
