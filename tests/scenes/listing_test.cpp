@@ -66,7 +66,7 @@ std::vector<Point> points_on_pebble(int count) {
 }
 
 std::vector<Point> relisted(std::vector<Point> points, int first, bool backwards) {
-  std::ranges::rotate(points, points.begin() + first);
+  std::rotate(points.begin(), points.begin() + first, points.end());
   if (backwards) std::ranges::reverse(points);
   return points;
 }
