@@ -74,6 +74,14 @@ std::vector<Crossing> Arrangement::crossings(Point a, Point b, const Vicinity& v
 
 const std::vector<Corner>& Arrangement::corners() const { return parts_->interfaces.corners(); }
 
+const std::vector<Joint>& Arrangement::joints(int interface) const {
+  return parts_->interfaces.joints(interface);
+}
+
+std::vector<Stretch> Arrangement::stretches(const Box& box) const {
+  return parts_->interfaces.stretches(box);
+}
+
 std::vector<InterfacePoint> Arrangement::quadrature(int interface, double from, double to, int count) const {
   return parts_->interfaces.quadrature(interface, from, to, count);
 }

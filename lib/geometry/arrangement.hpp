@@ -79,6 +79,21 @@ struct Corner {
   bool junction = false;
 };
 
+/// A point within an interface where its tangent or its curvature jumps.
+struct Joint {
+  double arc = 0;
+  Point at;
+  double turn = 0;
+  double curvature_jump = 0;
+};
+
+/// A part of an interface, between two arcs as point_on takes them.
+struct Stretch {
+  int interface = 0;
+  double from = 0;
+  double to = 0;
+};
+
 /// Nodes `begin` to `end` - 1 of a row lie in `region`.
 struct RegionRun {
   int begin = 0;
@@ -127,6 +142,10 @@ class Arrangement {
   [[nodiscard]] std::vector<Crossing> crossings(Point a, Point b, const Vicinity& vicinity) const;
   [[nodiscard]] Vicinity vicinity_of(const Box& box) const;
   [[nodiscard]] const std::vector<Corner>& corners() const;
+  /// In order of arc.
+  [[nodiscard]] const std::vector<Joint>& joints(int interface) const;
+  /// The parts of the interfaces that lie in the box.
+  [[nodiscard]] std::vector<Stretch> stretches(const Box& box) const;
 
   /// A Gauss rule along an interface between two arcs, taken as in point_on. Each part between sharp kinks
   /// gets its own rule: `count` points, or fewer on one shorter than a cell. On a closed

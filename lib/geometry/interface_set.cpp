@@ -13,8 +13,15 @@ namespace {
 
 /// A joint that turns by less is smooth. Rounding, and the fit of a formula, leave turns far below this.
 constexpr double smallest_turn = 1e-6;
+/// The same for a jump in curvature, in 1 / cells. A smaller one moves the curve by under 1e-3 cells in 4.
+constexpr double smallest_curvature_jump = 1e-4;
 /// In cells: what a root, or a change of units, loses on a small grid.
 constexpr double least_rounding = 1e-12;
+
+double curvature_of(const Jet& jet) {
+  const double speed = norm(jet.velocity);
+  return cross(jet.velocity, jet.acceleration) / (speed * speed * speed);
+}
 
 InterfacePoint point_at(const InterfaceSet::Link& link, double u, double arc) {
   const Jet jet = link.border.span.jet(u);
@@ -23,7 +30,7 @@ InterfacePoint point_at(const InterfaceSet::Link& link, double u, double arc) {
           .arc = arc,
           .at = jet.at,
           .normal = {jet.velocity.y / speed, -jet.velocity.x / speed},
-          .curvature = cross(jet.velocity, jet.acceleration) / (speed * speed * speed),
+          .curvature = curvature_of(jet),
           .inner_region = link.border.inner_region,
           .outer_region = link.border.outer_region};
 }
@@ -75,6 +82,7 @@ InterfaceSet::InterfaceSet(const Network& network, const std::vector<int>& media
   std::vector<Box> boxes;
   for (const Chain& chain : network.chains) {
     std::vector<double>& kinks = kinks_.emplace_back();
+    std::vector<Joint>& joints = joints_.emplace_back();
     const Span* previous = chain.closed ? &chain.borders.back().span : nullptr;
     double arc = 0;
     for (const Border& border : chain.borders) {
@@ -82,6 +90,10 @@ InterfaceSet::InterfaceSet(const Network& network, const std::vector<int>& media
       const double turn = previous != nullptr ? angle_between(previous->velocity(1), span.velocity(0)) : 0;
       if (turn > smallest_turn) add_corner({.at = span.start(), .turn = turn});
       if (turn > Corner::sharp_turn) kinks.push_back(arc);
+      const double jump =
+          previous != nullptr ? std::abs(curvature_of(span.jet(0)) - curvature_of(previous->jet(1))) : 0;
+      if (turn > smallest_turn || jump > smallest_curvature_jump)
+        joints.push_back({arc, span.start(), turn, jump});
       links_.push_back(
           {border, static_cast<int>(interfaces_.size()), arc, span.length_to(1), span.chord_error()});
       arcs_.push_back(arc);
@@ -254,10 +266,10 @@ std::vector<InterfacePoint> InterfaceSet::quadrature(int interface, double from,
   return points;
 }
 
-std::vector<InterfacePoint> InterfaceSet::quadrature(const Box& box, int count) const {
+std::vector<Stretch> InterfaceSet::stretches(const Box& box) const {
   std::vector<int> numbers = links_near(grown(box, on_curve));
   std::ranges::sort(numbers);
-  std::vector<InterfacePoint> points;
+  std::vector<Stretch> found;
   for (auto number = numbers.begin(); number != numbers.end();) {
     const int interface = links_[*number].interface;
     std::vector<Interval> inside;
@@ -276,10 +288,17 @@ std::vector<InterfacePoint> InterfaceSet::quadrature(const Box& box, int count) 
       inside.pop_back();
     }
     for (const Interval& arcs : inside) {
-      if (arcs.high - arcs.low < on_curve) continue;
-      const std::vector<InterfacePoint> rule = quadrature(interface, arcs.low, arcs.high, count);
-      points.insert(points.end(), rule.begin(), rule.end());
+      if (arcs.high - arcs.low >= on_curve) found.push_back({interface, arcs.low, arcs.high});
     }
+  }
+  return found;
+}
+
+std::vector<InterfacePoint> InterfaceSet::quadrature(const Box& box, int count) const {
+  std::vector<InterfacePoint> points;
+  for (const auto& [interface, from, to] : stretches(box)) {
+    const std::vector<InterfacePoint> rule = quadrature(interface, from, to, count);
+    points.insert(points.end(), rule.begin(), rule.end());
   }
   return points;
 }

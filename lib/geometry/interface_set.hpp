@@ -25,6 +25,8 @@ class InterfaceSet {
 
   [[nodiscard]] const std::vector<Interface>& interfaces() const { return interfaces_; }
   [[nodiscard]] const std::vector<Corner>& corners() const { return corners_; }
+  [[nodiscard]] const std::vector<Joint>& joints(int interface) const { return joints_[interface]; }
+  [[nodiscard]] std::vector<Stretch> stretches(const Box& box) const;
 
   [[nodiscard]] std::vector<int> links_near(const Box& box) const { return index_.overlapping(box); }
   [[nodiscard]] const Link& link(int number) const { return links_[number]; }
@@ -50,6 +52,7 @@ class InterfaceSet {
   Point center_;     ///< of the box about the interfaces within it
   std::vector<Interface> interfaces_;
   std::vector<Corner> corners_;
+  std::vector<std::vector<Joint>> joints_;  ///< by interface
   std::vector<Link> links_;                 ///< interface after interface
   std::vector<double> arcs_;                ///< of the links again, compact for searching
   std::vector<int> first_links_{0};         ///< of each interface, and one past the last

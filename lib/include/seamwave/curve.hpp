@@ -23,6 +23,11 @@ class Curve {
   static Curve polygon(const std::vector<Point>& points);
   /// The smooth periodic spline through the points. Repeated points change nothing.
   static Curve spline(const std::vector<Point>& points);
+  /// The same figures, with each corner replaced by an arc of this radius that touches both its edges.
+  static Curve rounded_rectangle(Point center, Point size, double radius, double angle = 0);
+  static Curve rounded_polygon(const std::vector<Point>& points, double radius);
+  /// The smoothest periodic spline that passes within `tolerance` of the points, or through them for 0.
+  static Curve smoothed_spline(const std::vector<Point>& points, double tolerance);
   /// position(t) for t from 0 to 2 pi, periodic and with a finite speed that is never zero. A kink becomes a
   /// corner. The function is called only before this returns.
   static Curve parametric(const std::function<Point(double)>& position);
@@ -30,6 +35,8 @@ class Curve {
   [[nodiscard]] Curve translated(Point shift) const;
   /// An anticlockwise polygon on the curve, for drawing: every corner, and no chord error above `tolerance`.
   [[nodiscard]] std::vector<Point> vertices(double tolerance) const;
+  /// How far a smoothed spline lies from the furthest of its points. For any other curve it is 0.
+  [[nodiscard]] double smoothing_distance() const;
 
  private:
   friend class geometry::Outline;

@@ -38,11 +38,10 @@ FieldSpectrum complex_fields(const FieldFrame& frame) {
   return {0, join(frame.x, frame.x_imag), join(frame.y, frame.y_imag), join(frame.z, frame.z_imag)};
 }
 
-/// Within four nodes of another region, as far as fields are read by a fit across an interface. It wraps
-/// round the walls, which for most of them only widens the zone.
+/// Within two nodes of another region. It wraps round the walls, which for most of them only widens the zone.
 bool is_beside_interface(const FieldGrid& grid, int i, int j) {
-  for (int k = 0; k < 81; ++k) {
-    const int node = (j + k / 9 - 4 + grid.ny) % grid.ny * grid.nx + (i + k % 9 - 4 + grid.nx) % grid.nx;
+  for (int k = 0; k < 25; ++k) {
+    const int node = (j + k / 5 - 2 + grid.ny) % grid.ny * grid.nx + (i + k % 5 - 2 + grid.nx) % grid.nx;
     if (grid.regions[node] != grid.regions[j * grid.nx + i]) return true;
   }
   return false;
