@@ -4,7 +4,9 @@
 
 #include <sstream>
 
+#include "io/checkpoint/scene_as_begun.hpp"
 #include "io/results/json.hpp"
+#include "schemes/revision.hpp"
 #include "seamwave/errors.hpp"
 
 namespace seamwave::apps {
@@ -28,10 +30,16 @@ const io::Identity& RunHistory::identity() const {
   return *identity_;
 }
 
+bool RunHistory::is_recorded_in(io::RecordReader& file) const {
+  if (const std::optional<Scene> begun = io::scene_as_begun(scene_, file))
+    return !io::Identity(*begun, grids_, RunOptions().final_fields).difference_from(file);
+  return !identity().difference_from(file);
+}
+
 bool RunHistory::is_under_way_in(const fs::path& folder) const {
   try {
     io::RecordReader checkpoint(folder / checkpoint_file);
-    return !identity().difference_from(checkpoint);
+    return is_recorded_in(checkpoint);
   } catch (const InputError&) {
     return false;
   }
@@ -43,7 +51,7 @@ std::optional<std::string> RunHistory::results_in(const fs::path& folder) const 
     double checksum = 0;
     io::Archive(note).number("results", checksum);
     std::string text = results_text(folder);
-    if (checksum != io::checksum_of(text) || identity().difference_from(note)) return {};
+    if (checksum != io::checksum_of(text) || !is_recorded_in(note)) return {};
     return text;
   } catch (const InputError&) {
     return {};
@@ -54,6 +62,9 @@ void RunHistory::mark_finished(const io::OutputFolder& folder) const {
   try {
     io::write_records(folder, finished_file, [&](const io::Archive& archive) {
       identity().write(archive);
+      // The identity is that of the scene as it is drawn now, whichever release began the run.
+      auto revision = static_cast<std::int64_t>(schemes::Revision::current);
+      archive.integer("revision", revision);
       double checksum = io::checksum_of(results_text(folder.path()));
       archive.number("results", checksum);
     });

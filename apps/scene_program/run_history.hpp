@@ -25,6 +25,7 @@ class RunHistory {
 
  private:
   [[nodiscard]] const io::Identity& identity() const;
+  [[nodiscard]] bool is_recorded_in(io::RecordReader& file) const;
 
   const Scene& scene_;
   int grids_;

@@ -6,7 +6,9 @@
 #include <utility>
 
 #include "geometry/chebyshev_fit.hpp"
+#include "geometry/fillet.hpp"
 #include "geometry/outline.hpp"
+#include "geometry/precision.hpp"
 #include "geometry/spline.hpp"
 #include "seamwave/errors.hpp"
 
@@ -29,6 +31,12 @@ void require_size(double size, std::string_view kind, std::string_view name, Poi
   throw InputError(
       fmt::format("the {} at ({:g}, {:g}) has {} {:g}; give a positive length, from {:g} to {:g}", kind,
                   center.x, center.y, name, size, smallest_length, largest_length));
+}
+
+void require_optional_length(double length, std::string_view kind, std::string_view name) {
+  if (length == 0 || (length >= smallest_length && length <= largest_length)) return;
+  throw InputError(fmt::format("the {} has {} = {:g}; give 0, or a length from {:g} to {:g}", kind, name,
+                               length, smallest_length, largest_length));
 }
 
 /// (cos, sin) of an angle in degrees. Quarter turns are exact, so a long slab stays square to the grid.
@@ -101,10 +109,34 @@ std::vector<Point> without_collinear(const std::vector<Point>& points) {
   return kept;
 }
 
-std::shared_ptr<const Outline> checked_outline(const std::vector<Span>& pieces, std::string_view kind) {
-  auto outline = std::make_shared<const Outline>(pieces, kind);
+std::shared_ptr<Outline> checked_outline(const std::vector<Span>& pieces, std::string_view kind) {
+  auto outline = std::make_shared<Outline>(pieces, kind);
   outline->require_no_self_contact(kind);
   return outline;
+}
+
+/// The direction between two points that nearly coincide is noise, which a spline would follow.
+constexpr double spline_closeness = 1e-9;
+
+struct Smoothed {
+  std::shared_ptr<Outline> outline;  ///< null if none was found
+  std::string refusal;               ///< of the first that met itself
+};
+
+Smoothed smoothed_outline(const std::vector<Point>& points, const Uncertainty& uncertainty) {
+  Smoothed found;
+  offer_smoothing_splines(points, uncertainty, [&](const std::vector<Span>& pieces) {
+    try {
+      found.outline = checked_outline(pieces, "spline");
+    } catch (const InputError& error) {
+      if (found.refusal.empty()) found.refusal = error.what();
+      return false;
+    }
+    found.outline->smoothing.distance =
+        found.outline->distance_to_furthest(points, std::ranges::max(uncertainty.tolerances));
+    return true;
+  });
+  return found;
 }
 
 }  // namespace
@@ -135,6 +167,10 @@ Curve Curve::ellipse(Point center, Point radii, double angle) {
 }
 
 Curve Curve::rectangle(Point center, Point size, double angle) {
+  return rounded_rectangle(center, size, 0, angle);
+}
+
+Curve Curve::rounded_rectangle(Point center, Point size, double radius, double angle) {
   require_position(center, "the center of the rectangle");
   require_size(size.x, "rectangle", "width", center);
   require_size(size.y, "rectangle", "height", center);
@@ -148,19 +184,49 @@ Curve Curve::rectangle(Point center, Point size, double angle) {
                     "only a little longer than the domain",
                     center.x, center.y, size.x, size.y));
   }
-  return Curve(std::make_shared<const Outline>(edges_of({-1 * a - b, a - b, a + b, b - a}), "rectangle"),
-               center);
+  require_optional_length(radius, "rectangle", "round");
+  const std::vector<Point> corners{-1 * a - b, a - b, a + b, b - a};
+  const std::vector<Span> pieces =
+      radius > 0 ? filleted(corners, radius, "rectangle", center) : edges_of(corners);
+  return Curve(std::make_shared<const Outline>(pieces, "rectangle"), center);
 }
 
-Curve Curve::polygon(const std::vector<Point>& points) {
-  return Curve(
-      checked_outline(edges_of(without_collinear(distinct_points(points, "polygon", 0))), "polygon"));
+Curve Curve::polygon(const std::vector<Point>& points) { return rounded_polygon(points, 0); }
+
+Curve Curve::rounded_polygon(const std::vector<Point>& points, double radius) {
+  require_optional_length(radius, "polygon", "round");
+  const std::vector<Point> corners = without_collinear(distinct_points(points, "polygon", 0));
+  Curve plain(checked_outline(edges_of(corners), "polygon"));
+  if (radius == 0) return plain;
+  // No new crossing can arise: what an arc cuts off is too narrow for another part to turn round in.
+  return Curve(std::make_shared<const Outline>(filleted(corners, radius, "polygon"), "polygon"));
 }
 
 Curve Curve::spline(const std::vector<Point>& points) {
-  // The direction between two points that nearly coincide is noise, which the spline would follow.
-  constexpr double closeness = 1e-9;
-  return Curve(checked_outline(periodic_spline(distinct_points(points, "spline", closeness)), "spline"));
+  const std::vector<Point> distinct = distinct_points(points, "spline", spline_closeness);
+  std::optional<Uncertainty> uncertainty = uncertainty_of(distinct);
+  constexpr int most_tries = 3;
+  for (int tries = 0; uncertainty && tries < most_tries; ++tries) {
+    if (const auto outline = smoothed_outline(distinct, *uncertainty).outline) {
+      outline->smoothing.points = points;
+      return Curve(outline);
+    }
+    // A tip that is thinner than its points' errors may need to be blunter.
+    for (double& tolerance : uncertainty->tolerances) tolerance *= 1.5;
+  }
+  return smoothed_spline(points, 0);
+}
+
+Curve Curve::smoothed_spline(const std::vector<Point>& points, double tolerance) {
+  require_optional_length(tolerance, "spline", "tolerance");
+  const std::vector<Point> distinct = distinct_points(points, "spline", spline_closeness);
+  if (tolerance > rounding_in(bounds_of(distinct))) {
+    const auto [outline, refusal] = smoothed_outline(distinct, {std::vector(distinct.size(), tolerance)});
+    if (outline) return Curve(outline);
+    if (!refusal.empty()) throw InputError(fmt::format("with tolerance = {}, {}", tolerance, refusal));
+  }
+  // It is within any tolerance, however fine.
+  return Curve(checked_outline(periodic_spline(distinct), "spline"));
 }
 
 Curve Curve::parametric(const std::function<Point(double)>& position) {
@@ -173,6 +239,8 @@ Curve Curve::translated(Point shift) const {
   require_position(shift, "the shift of a curve");
   return Curve(outline_, shift_ + shift);
 }
+
+double Curve::smoothing_distance() const { return outline_->smoothing.distance; }
 
 std::vector<Point> Curve::vertices(double tolerance) const {
   double roughest = 0;

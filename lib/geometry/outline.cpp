@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <limits>
+#include <map>
 #include <numbers>
 
 #include "geometry/contact.hpp"
@@ -99,6 +100,40 @@ void Outline::require_no_self_contact(std::string_view kind) const {
       }
     }
   }
+}
+
+std::vector<Curve> Outline::as_in_release_1(std::vector<Curve> curves) {
+  std::map<std::shared_ptr<const Outline>, std::shared_ptr<const Outline>> redrawn;
+  for (Curve& curve : curves) {
+    const std::vector<Point>& points = curve.outline_->smoothing.points;
+    if (points.empty()) continue;
+    std::shared_ptr<const Outline>& through = redrawn[curve.outline_];
+    if (!through) through = Curve::smoothed_spline(points, 0).outline_;
+    curve.outline_ = through;
+  }
+  return curves;
+}
+
+double Outline::distance_to_furthest(const std::vector<Point>& points, double reach) const {
+  const Polygon polygon(starts_of(spans_));
+  double furthest = 0;
+  int last = 0;
+  for (const Point point : points) {
+    const auto distance_to = [&](int k) {
+      return distance(point, spans_[k].at(spans_[k].parameter_nearest(point)));
+    };
+    // Most points are settled by the span that was nearest to the one before.
+    double least = distance_to(last);
+    if (least <= furthest) continue;
+    for (const int k : polygon.edges_near(square_about(point, std::min(least, reach)))) {
+      if (const double apart = distance_to(k); apart < least) {
+        least = apart;
+        last = k;
+      }
+    }
+    furthest = std::max(furthest, least);
+  }
+  return furthest;
 }
 
 std::vector<Span> Outline::spans_of(const Curve& curve, Point origin, double unit_length) {

@@ -20,6 +20,21 @@ class Outline {
 
   [[nodiscard]] const std::vector<Span>& spans() const { return spans_; }
 
+  /// What a spline that does not pass through its points keeps of them.
+  struct Smoothing {
+    double distance = 0;  ///< from the furthest
+    /// The points, if no tolerance was asked for. Release 1 drew the spline through them.
+    std::vector<Point> points;
+  };
+  Smoothing smoothing;
+
+  /// The curves as release 1 drew them. Copies of one curve still share an outline. Throws InputError for one
+  /// that it refused.
+  static std::vector<Curve> as_in_release_1(std::vector<Curve> curves);
+
+  /// How far it lies from the furthest of these points, none of which is beyond `reach`.
+  [[nodiscard]] double distance_to_furthest(const std::vector<Point>& points, double reach) const;
+
   /// The spans of a curve, in units of `unit_length` from `origin`.
   static std::vector<Span> spans_of(const Curve& curve, Point origin, double unit_length);
 

@@ -7,49 +7,10 @@
 // definite, and once its diagonal is scaled is well conditioned however uneven the knots are.
 #include "geometry/spline.hpp"
 
+#include "geometry/cyclic_band_matrix.hpp"
+
 namespace seamwave::geometry {
 namespace {
-
-/// A symmetric positive definite matrix with five cyclic bands. Its Cholesky factor fills only the last two
-/// rows, so those are stored whole and the others from the band's edge to the diagonal.
-class CyclicBandMatrix {
- public:
-  explicit CyclicBandMatrix(int size) : size_(size), offsets_{0} {
-    for (int row = 0; row < size; ++row) offsets_.push_back(offsets_.back() + row - first(row) + 1);
-    entries_.resize(offsets_.back());
-  }
-
-  /// An entry on or below the diagonal.
-  double& operator()(int row, int column) { return entries_[offsets_[row] + column - first(row)]; }
-
-  /// Overwrites the matrix with its factor.
-  std::vector<Point> solve(std::vector<Point> x) {
-    CyclicBandMatrix& factor = *this;
-    for (int row = 0; row < size_; ++row) {
-      for (int column = first(row); column <= row; ++column) {
-        double rest = factor(row, column);
-        for (int k = std::max(first(row), first(column)); k < column; ++k) {
-          rest -= factor(row, k) * factor(column, k);
-        }
-        factor(row, column) = column == row ? std::sqrt(rest) : rest / factor(column, column);
-      }
-      for (int k = first(row); k < row; ++k) x[row] = x[row] - factor(row, k) * x[k];
-      x[row] = (1 / factor(row, row)) * x[row];
-    }
-    for (int row = size_ - 1; row >= 0; --row) {
-      x[row] = (1 / factor(row, row)) * x[row];
-      for (int k = first(row); k < row; ++k) x[k] = x[k] - factor(row, k) * x[row];
-    }
-    return x;
-  }
-
- private:
-  [[nodiscard]] int first(int row) const { return row >= size_ - 2 ? 0 : std::max(0, row - 2); }
-
-  int size_;
-  std::vector<int> offsets_;
-  std::vector<double> entries_;
-};
 
 /// Coefficients of 1, u and u^2.
 using Quadratic = std::array<double, 3>;
@@ -79,7 +40,7 @@ std::vector<Span> interpolate(const std::vector<Point>& points, const std::vecto
     return (1 / (h(k - 1) + h(k))) * ((1 / h(k)) * chord(k) - (1 / h(k - 1)) * chord(k - 1));
   };
 
-  CyclicBandMatrix gram(count);
+  CyclicBandMatrix gram(count, 2);
   std::vector<Point> moments(count);
   for (int i = 0; i < count; ++i) {
     moments[i] = 2 * (second_difference_about(i + 2) - second_difference_about(i + 1));

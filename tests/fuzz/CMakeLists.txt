@@ -5,7 +5,8 @@ if(SEAMWAVE_BUILD_FUZZERS)
   find_package(TBB REQUIRED)
   # Only what the readers call, which builds in a small part of the time that all of lib would take.
   file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/lib/io/scene/*.cpp)
-  foreach(name chebyshev_fit contact curve gauss outline roots span spatial_index spline)
+  foreach(name chebyshev_fit contact curve fillet gauss outline penalized_spline precision roots smoothing span
+               spatial_index spline)
     list(APPEND sources ${PROJECT_SOURCE_DIR}/lib/geometry/${name}.cpp)
   endforeach()
   add_library(seamwave_readers STATIC ${sources} ${PROJECT_SOURCE_DIR}/lib/solver/settings.cpp)

@@ -6,11 +6,13 @@
 #include <random>
 #include <set>
 
+#include "io/checkpoint/identity.hpp"
 #include "io/checkpoint/record_file.hpp"
 #include "io/results/json.hpp"
 #include "io/scene/read_scene.hpp"
 #include "io/scene/text.hpp"
 #include "seamwave/seamwave.hpp"
+#include "simulation/run/control.hpp"
 #include "solver/make_model.hpp"
 #include "support/catch.hpp"
 #include "support/scratch_folder.hpp"
@@ -95,6 +97,14 @@ void check_resumes(Scene scene, int breaks, int grids = 1) {
   const bool is_same = bytes_of(scene, solve(scene, grids, count, checkpoints)) == bytes_of(scene, whole);
   CHECK(is_same);
   CHECK(pauses == 1);  // so it did not start again
+}
+
+/// To two decimals.
+std::vector<Point> rounded_oval() {
+  std::vector<Point> points(40);
+  for (int k = 0; k < 40; ++k)
+    points[k] = {std::round(70 * std::cos(0.157 * k)) / 100, std::round(50 * std::sin(0.157 * k)) / 100};
+  return points;
 }
 
 /// Quick to set up, since it has no interface.
@@ -284,6 +294,51 @@ TEST_CASE("an outline counts by its shape, not by how it is given") {
   CHECK_THAT(verdict(Curve::polygon({{-1, -1}, {1, -1}, {0.3, 0.1}, {0, 1}}),
                      Curve::polygon({{-1, -1}, {1, -1}, {0.3, 0.1000001}, {0, 1}})),
              Contains("outline"));
+}
+
+TEST_CASE("a change of round or of tolerance makes another scene") {
+  Scene scene = empty_scene(Scheme::conservative, Boundary::pec, Boundary::pec);
+  scene.settings.staircase = true;
+  const auto [first, second] = GENERATE(table<Curve, Curve>(
+      {{Curve::rounded_rectangle({}, {2, 1}, 0.2), Curve::rounded_rectangle({}, {2, 1}, 0.2001)},
+       {Curve::smoothed_spline(rounded_oval(), 0), Curve::spline(rounded_oval())},
+       {Curve::spline(rounded_oval()), Curve::smoothed_spline(rounded_oval(), 0.1)}}));
+  const ScratchFolder folder;
+  scene.problem.shapes = {{first, {.epsilon = 2}}};
+  break_at(0, scene, folder.path() / "state");
+  CHECK(refusal_of(scene, folder.path() / "state") == "accepted");
+  scene.problem.shapes[0].outline = second;
+  CHECK_THAT(refusal_of(scene, folder.path() / "state"), Contains("outline"));
+}
+
+TEST_CASE("a run of release 1 keeps the spline through its rounded points") {
+  const auto scene_of = [](const Curve& outline) {
+    Scene scene = empty_scene(Scheme::conservative, Boundary::pec, Boundary::pec);
+    scene.problem.shapes = {{outline.translated({-0.1, 0}), {.epsilon = 2}}};
+    return scene;
+  };
+  const Scene then = scene_of(Curve::smoothed_spline(rounded_oval(), 0));
+  const Scene now = scene_of(Curve::spline(rounded_oval()));
+  REQUIRE(now.problem.shapes[0].outline.smoothing_distance() > 0);
+
+  const ScratchFolder folder;
+  const auto save_early = [&](double share, const simulation::VisitState& state) {
+    if (share > 0.3) return;
+    io::write_records(io::OutputFolder(folder.path()), "state", [&](const io::Archive& archive) {
+      io::Identity(then, 1, true).write(archive);
+      state(archive);
+    });
+  };
+  const Results whole =
+      simulation::controlled_run(then, {.pause = save_early, .revision = schemes::Revision::release_1});
+  // What it saves on the way serves too.
+  const fs::path file = folder.path() / "state";
+  break_at(0.6, now, file);
+  const Results resumed = run(now, {}, {file});
+  CHECK(resumed.final_fields.z == whole.final_fields.z);
+  REQUIRE(!resumed.warnings.empty());
+  CHECK_THAT(resumed.warnings.back(), Contains("still pass through their points"));
+  CHECK_THAT(refusal_of(scene_of(Curve::smoothed_spline(rounded_oval(), 0.01)), file), Contains("outline"));
 }
 
 TEST_CASE("a damaged checkpoint, or one of a newer format, is refused by name") {

@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "io/checkpoint/identity.hpp"
+#include "io/checkpoint/scene_as_begun.hpp"
 #include "seamwave/errors.hpp"
 #include "seamwave/files.hpp"
 #include "simulation/run/control.hpp"
@@ -46,12 +47,23 @@ class Keeper {
     std::error_code ignored;
     if (!fs::exists(checkpoints.file, ignored)) return;
     RecordReader& reader = reader_.emplace(checkpoints.file);
+    begun_ = scene_as_begun(scene, reader);
     if (const auto difference = identity().difference_from(reader)) {
       reader.reject("of another scene: " + *difference,
                     "undo that change, or remove the file to start again");
     }
     stored_.emplace(reader);
     seal_ = seal_of(checkpoints.file);
+  }
+
+  /// The one to run.
+  [[nodiscard]] const Scene& scene() const { return begun_ ? *begun_ : scene_; }
+
+  void add_warning(Results& results) const {
+    if (!begun_) return;
+    results.warnings.emplace_back(
+        "this run continues a checkpoint of Seamwave 0.1, so its splines still pass through their points and "
+        "follow their noise: to have them smoothed, repeat it from time 0");
   }
 
   simulation::Control control() {
@@ -102,7 +114,7 @@ class Keeper {
 
   /// Most runs end before they need it.
   const Identity& identity() {
-    if (!identity_) identity_.emplace(scene_, grids_, options_.final_fields);
+    if (!identity_) identity_.emplace(scene(), grids_, options_.final_fields);
     return *identity_;
   }
 
@@ -111,6 +123,7 @@ class Keeper {
   int grids_;
   const Checkpoints& checkpoints_;
   OutputFolder folder_;
+  std::optional<Scene> begun_;
   std::optional<Identity> identity_;
   std::optional<RecordReader> reader_;
   std::optional<Archive> stored_;
@@ -123,13 +136,17 @@ class Keeper {
 
 Results run(const Scene& scene, const RunOptions& options, const Checkpoints& checkpoints) {
   io::Keeper keeper(scene, options, 1, checkpoints);
-  return simulation::controlled_run(scene, keeper.control());
+  Results results = simulation::controlled_run(keeper.scene(), keeper.control());
+  keeper.add_warning(results);
+  return results;
 }
 
 Convergence converge(const Scene& scene, const RunOptions& options, int grids,
                      const Checkpoints& checkpoints) {
   io::Keeper keeper(scene, options, grids, checkpoints);
-  return simulation::controlled_convergence(scene, keeper.control(), grids);
+  Convergence study = simulation::controlled_convergence(keeper.scene(), keeper.control(), grids);
+  keeper.add_warning(study.finest);
+  return study;
 }
 
 }  // namespace seamwave

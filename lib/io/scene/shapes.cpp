@@ -85,10 +85,21 @@ std::vector<Point> read_points(const Entry& table, const fs::path& folder) {
   return points;
 }
 
+std::optional<double> length_or_zero(const Entry& table, std::string_view key) {
+  const std::optional<Entry> entry = table.find(key);
+  if (!entry) return {};
+  if (entry->number() < 0) entry->refuse("; give a positive length, or 0");
+  return entry->number() == 0 ? 0 : entry->positive();
+}
+
 Plan plan_outline(const Entry& table, std::string_view kind, const fs::path& folder) {
+  const double round = length_or_zero(table, "round").value_or(0);
   if (kind == "polygon" || kind == "spline") {
     const std::vector<Point> points = read_points(table, folder);
-    return {std::bind_front(kind == "polygon" ? Curve::polygon : Curve::spline, points), points.size()};
+    if (kind == "polygon") return {std::bind_front(Curve::rounded_polygon, points, round), points.size()};
+    if (const auto tolerance = length_or_zero(table, "tolerance"))
+      return {std::bind_front(Curve::smoothed_spline, points, *tolerance), points.size()};
+    return {std::bind_front(Curve::spline, points), points.size()};
   }
   if (kind == "curve") {
     const Expression x = table.need("x", "a formula in t, which runs from 0 to 2 pi").expression({"t"});
@@ -104,8 +115,8 @@ Plan plan_outline(const Entry& table, std::string_view kind, const fs::path& fol
     return {std::bind_front(Curve::ellipse, center, table.need("radii", "the two semi-axes").positive_pair(),
                             angle)};
   }
-  return {std::bind_front(Curve::rectangle, center, table.need("size", "[width, height]").positive_pair(),
-                          angle)};
+  return {std::bind_front(Curve::rounded_rectangle, center,
+                          table.need("size", "[width, height]").positive_pair(), round, angle)};
 }
 
 Plan plan_shape(const Entry& table, const fs::path& folder, Scheme scheme) {
@@ -114,9 +125,9 @@ Plan plan_shape(const Entry& table, const fs::path& folder, Scheme scheme) {
   common.insert(common.end(), {"repeat", "lattice"});
   const std::string_view kind = table.kind({{"circle", {"center", "radius"}},
                                             {"ellipse", {"center", "radii", "angle"}},
-                                            {"rectangle", {"center", "size", "angle"}},
-                                            {"polygon", {"points", "file"}},
-                                            {"spline", {"points", "file"}},
+                                            {"rectangle", {"center", "size", "angle", "round"}},
+                                            {"polygon", {"points", "file", "round"}},
+                                            {"spline", {"points", "file", "tolerance"}},
                                             {"curve", {"x", "y"}}},
                                            common);
   Plan plan = plan_outline(table, kind, folder);

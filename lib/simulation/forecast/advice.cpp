@@ -58,6 +58,7 @@ class Adviser {
   std::vector<std::string> warnings() && {
     if (sources_.is_silent()) warnings_.emplace_back("there is no source, so the fields stay zero: add one");
     for (std::size_t k = 0; k < scene_.problem.shapes.size(); ++k) on_shape(k);
+    on_smoothing();
     for (std::size_t k = 0; k < scene_.problem.sources.size(); ++k) on_source(k);
     const auto end = sources_.end();
     if (end && scene_.stop.time && *scene_.stop.time < *end * (1 - 1e-9)) {
@@ -106,6 +107,21 @@ class Adviser {
         "shapes[{}], about ({:.5g}, {:.5g}), is outside the domain and has no effect: move it, or enlarge "
         "domain.size{}",
         k, middle.x, middle.y, shapes_outside_ == most_named ? ". No more such shapes are named" : ""));
+  }
+
+  /// The copies on a lattice have all moved alike, and the first speaks for them.
+  void on_smoothing() {
+    double before = 0;
+    for (std::size_t k = 0; k < scene_.problem.shapes.size(); ++k) {
+      const double moved = scene_.problem.shapes[k].outline.smoothing_distance();
+      if (moved > 0 && moved != before) {
+        warnings_.push_back(fmt::format(
+            "shapes[{}] is smoothed, which moved it up to {:.3g} ({:.2g} cells) from its points: set its "
+            "tolerance to change that, or to 0 to pass through them",
+            k, moved, moved * domain_.resolution));
+      }
+      before = moved;
+    }
   }
 
   void on_source(std::size_t k) {

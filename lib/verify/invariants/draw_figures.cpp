@@ -1,6 +1,7 @@
 // Interfaces are short, since their set-up is most of a scene's cost.
 #include <numbers>
 
+#include "geometry/fillet.hpp"
 #include "verify/invariants/stage.hpp"
 
 namespace seamwave::verify::invariants {
@@ -14,6 +15,7 @@ constexpr auto layout_names = std::to_array<std::string_view>(
     {"no shape", "island", "shape across a wall", "overlapping shapes", "substrate", "guide"});
 constexpr auto kind_names =
     std::to_array<std::string_view>({"circle", "ellipse", "rectangle", "polygon", "spline"});
+constexpr std::string_view rounded = "rounded corners";
 constexpr auto material_names = std::to_array<std::string_view>({"epsilon", "mu", "epsilon and mu"});
 
 /// In cells: no small figure reaches farther from its centre.
@@ -113,7 +115,20 @@ class FigureDrawer {
       const double distance = radius * random_.between(1.1 - unevenness, 1.1);
       figure.points.push_back(center + distance * Point{std::cos(angle), std::sin(angle)});
     }
+    if (kind == Kind::rectangle || kind == Kind::polygon) round_corners(figure);
     return figure;
+  }
+
+  /// One time in three; and then, one time in three, as far as the edges allow. It draws from a stream of its
+  /// own, which leaves the rest of the scene as it is without.
+  void round_corners(Figure& figure) {
+    Random random(~Random(random_).bits());
+    if (!random.one_in(3)) return;
+    const double largest = figure.kind == Figure::Kind::rectangle
+                               ? std::min(figure.size.x, figure.size.y) / 2
+                               : (1 - 1e-9) * geometry::largest_fillet(figure.points);
+    figure.round = largest * (random.one_in(3) ? 1 : random.between(0.2, 1));
+    sketch_.features.emplace_back(rounded);
   }
 
   Figure across_wall(Coordinate axis) {
@@ -185,6 +200,7 @@ std::vector<std::string> figure_features() {
   std::vector<std::string> names(layout_names.begin(), layout_names.end());
   names.insert(names.end(), kind_names.begin(), kind_names.end());
   names.insert(names.end(), material_names.begin(), material_names.end());
+  names.emplace_back(rounded);
   return names;
 }
 

@@ -31,15 +31,16 @@ std::string keys_of(const Figure& figure) {
   std::vector<std::string> list;
   for (const Point point : figure.points) list.push_back(text_of(point));
   const std::string points = fmt::format("points = [{}]\n", fmt::join(list, ", "));
+  const std::string round = figure.round > 0 ? fmt::format("round = {}\n", figure.round) : "";
   switch (figure.kind) {
     case Figure::Kind::circle:
       return fmt::format("kind = \"circle\"\nradius = {}\n", figure.size.x) + center;
     case Figure::Kind::ellipse:
       return fmt::format("kind = \"ellipse\"\nradii = {}\n", text_of(figure.size)) + place;
     case Figure::Kind::rectangle:
-      return fmt::format("kind = \"rectangle\"\nsize = {}\n", text_of(figure.size)) + place;
+      return fmt::format("kind = \"rectangle\"\nsize = {}\n", text_of(figure.size)) + place + round;
     case Figure::Kind::polygon:
-      return "kind = \"polygon\"\n" + points;
+      return "kind = \"polygon\"\n" + points + round;
     case Figure::Kind::spline:
       return "kind = \"spline\"\n" + points;
   }
@@ -103,9 +104,9 @@ Curve outline_of(const Figure& figure) {
     case Figure::Kind::ellipse:
       return Curve::ellipse(figure.center, figure.size, figure.angle);
     case Figure::Kind::rectangle:
-      return Curve::rectangle(figure.center, figure.size, figure.angle);
+      return Curve::rounded_rectangle(figure.center, figure.size, figure.round, figure.angle);
     case Figure::Kind::polygon:
-      return Curve::polygon(figure.points);
+      return Curve::rounded_polygon(figure.points, figure.round);
     case Figure::Kind::spline:
       break;
   }

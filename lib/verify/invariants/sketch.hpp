@@ -20,6 +20,7 @@ struct Figure {
   std::vector<Point> points;  ///< of a polygon or a spline
   double epsilon = 1;
   double mu = 1;
+  double round = 0;  ///< of a rectangle or a polygon
 
   [[nodiscard]] Shape shape() const;
 };
