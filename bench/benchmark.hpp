@@ -47,6 +47,7 @@ Measurement contrast(apps::CommandLine& line);
 Measurement drift(apps::CommandLine& line);
 Measurement certify(apps::CommandLine& line);
 Measurement lattice(apps::CommandLine& line);
+Measurement corners(apps::CommandLine& line);
 Measurement open(apps::CommandLine& line);
 Measurement late(apps::CommandLine& line);
 Measurement guided(apps::CommandLine& line);

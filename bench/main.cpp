@@ -38,6 +38,8 @@ constexpr std::array subcommands{
     Subcommand{"drift", "Its energy over a million steps from noise, in a closed box", drift},
     Subcommand{"certify", "Its certificate on random geometries", certify},
     Subcommand{"lattice", "A lattice's band edge, as the hole slides across a cell", lattice},
+    Subcommand{"corners", "Bands of lattices with corners against finite elements; a corner's set-up",
+               corners},
     Subcommand{"open", "The error of a point source, a layer's reflection and a plane wave's leak", open},
     Subcommand{"late", "The energy left in a ring and in waveguides after a million steps", late},
     Subcommand{"guided", "Whether guided waves grow between the layers of a periodic cell", guided},

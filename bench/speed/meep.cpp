@@ -36,6 +36,10 @@ Finished Meep::ring(const std::string& scene_path, int resolution) const {
   return run({"ring", scene_path, std::to_string(resolution)});
 }
 
+Finished Meep::grating(const std::string& scene_path, int resolution) const {
+  return run({"grating", scene_path, std::to_string(resolution)});
+}
+
 Finished Meep::run(const Command& arguments, int ranks) const {
   // One thread a rank. Ranks talk through shared memory, and their launcher on the loopback interface only.
   Command command{"env",

@@ -21,6 +21,8 @@ class Meep {
   [[nodiscard]] Timing cylinder(int side, int ranks, const Effort& effort) const;
   /// The output has the layout of results.json.
   [[nodiscard]] Finished ring(const std::string& scene_path, int resolution) const;
+  /// The output has the `transmittance` at each frequency, and the `seconds` of the set-up and the steps.
+  [[nodiscard]] Finished grating(const std::string& scene_path, int resolution) const;
 
  private:
   [[nodiscard]] Finished run(const Command& arguments, int ranks = 1) const;

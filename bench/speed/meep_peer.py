@@ -87,6 +87,48 @@ def ring(path: str, resolution: int) -> Result:
     return {"monitors": {monitor["name"]: {"modes": modes}}}
 
 
+def grating(path: str, resolution: int) -> Result:
+    """Runs a scene of rectangles, periodic in y, under a pulse along x."""
+    with open(path, "rb") as file:
+        scene = tomllib.load(file)
+    domain = scene["domain"]
+    (source,), (monitor,) = scene["source"], scene["monitor"]
+    length, period = domain["size"]
+    across = mp.Vector3(0, period)
+    # A sheet of current just inside the layer stands for a plane wave.
+    sheet = (source["from"][0] if source["kind"] == "line"
+             else domain["pml"] + 0.2 - length / 2)
+
+    def fluxes(shapes: list[Result], until: float) -> list[float]:
+        pulse = mp.GaussianSource(
+            source["frequency"], width=1 / source["bandwidth"], cutoff=6)
+        component = {"Ez": mp.Ez, "Hz": mp.Hz}[domain["polarization"]]
+        simulation = mp.Simulation(
+            cell_size=mp.Vector3(length, period), resolution=resolution,
+            boundary_layers=[mp.PML(domain["pml"], direction=mp.X)],
+            # Images along x would put the substrate on both sides.
+            k_point=mp.Vector3(), ensure_periodicity=False,
+            eps_averaging=True,
+            geometry=[mp.Block(mp.Vector3(*shape["size"], mp.inf),
+                               center=mp.Vector3(*shape["center"]),
+                               material=mp.Medium(epsilon=shape["epsilon"]))
+                      for shape in shapes],
+            sources=[mp.Source(pulse, component, mp.Vector3(sheet),
+                               size=across)])
+        line = mp.FluxRegion(mp.Vector3(monitor["from"][0]), size=across)
+        flux = simulation.add_flux(monitor["frequencies"], line)
+        simulation.run(until=until)
+        return list(mp.get_fluxes(flux))
+
+    # The empty cell cancels the errors of the source and of the monitor. Its
+    # time is not counted.
+    incident = fluxes([], 12 / source["bandwidth"] + 2 * length)
+    start = time.perf_counter()
+    passed = fluxes(scene["shape"], scene["run"]["time"])
+    return {"seconds": time.perf_counter() - start,
+            "transmittance": [a / b for a, b in zip(passed, incident)]}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     commands = parser.add_subparsers(required=True)
@@ -96,10 +138,11 @@ def main() -> None:
     command.add_argument("side", type=int)
     command.add_argument("seconds", type=float)
     command.add_argument("repeats", type=int)
-    command = commands.add_parser("ring")
-    command.set_defaults(job=ring)
-    command.add_argument("path")
-    command.add_argument("resolution", type=int)
+    for job in (ring, grating):
+        command = commands.add_parser(job.__name__)
+        command.set_defaults(job=job)
+        command.add_argument("path")
+        command.add_argument("resolution", type=int)
     arguments = vars(parser.parse_args())
     mp.verbosity(0)
     result = arguments.pop("job")(**arguments)

@@ -21,10 +21,10 @@ struct Part {
 };
 
 /// The ring is last, since Meep's takes longer than all the rest.
-constexpr std::array parts{Part{"machine", measure_machine},       Part{"updates", measure_updates, true},
-                           Part{"scaling", measure_scaling, true}, Part{"memory", measure_memory},
-                           Part{"scenes", measure_scenes},         Part{"interface", measure_interface},
-                           Part{"ring", measure_ring, true}};
+constexpr std::array parts{Part{"machine", measure_machine},         Part{"updates", measure_updates, true},
+                           Part{"scaling", measure_scaling, true},   Part{"memory", measure_memory},
+                           Part{"scenes", measure_scenes},           Part{"interface", measure_interface},
+                           Part{"gratings", measure_gratings, true}, Part{"ring", measure_ring, true}};
 
 struct Flags {
   std::set<std::string_view> only;

@@ -63,6 +63,7 @@ void measure_machine(SpeedStudy& study);
 /// Needs measure_machine.
 void measure_updates(SpeedStudy& study);
 void measure_ring(SpeedStudy& study);
+void measure_gratings(SpeedStudy& study);
 void measure_scaling(SpeedStudy& study);
 void measure_memory(SpeedStudy& study);
 void measure_scenes(SpeedStudy& study);

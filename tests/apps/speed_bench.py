@@ -10,8 +10,9 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 TABLES = {"run", "machine", "updates", "roofline", "scaling", "memory",
-          "scenes", "interface", "ring", "targets"}
-PLOTS = {"updates", "roofline", "scaling", "ring-Ez", "ring-Hz"}
+          "scenes", "interface", "gratings", "ring", "targets"}
+PLOTS = {"updates", "roofline", "scaling", "ring-Ez", "ring-Hz",
+         "bars", "ridges"}
 SCHEMES = {"conservative", "cfm-yee", "cfm4"}
 
 
@@ -19,7 +20,7 @@ def check_run(command: list[str], out: Path) -> None:
     printed = subprocess.check_output([*command, "--out", str(out)], text=True)
     assert printed == (out / "bench-speed.md").read_text()
     tables = json.loads((out / "bench-speed.json").read_text())
-    assert set(tables) == TABLES
+    assert set(tables) - {"gratings_to_1e-3"} == TABLES
     for name in PLOTS:
         ElementTree.parse(out / f"speed-{name}.svg")
     for name in ("updates", "scaling", "ring"):
@@ -28,7 +29,10 @@ def check_run(command: list[str], out: Path) -> None:
     assert all(row["bulk_bytes_a_cell"] > 12 for row in tables["memory"])
     # Neighbouring modes are over 10% away, so this is the right one.
     assert all(row["f_error"] < 0.05 for row in tables["ring"])
-    assert {row["target"] for row in tables["targets"]} == set(range(1, 7))
+    # A wrong incident flux or a wrong scene would be far further off.
+    errors = {row["grating"]: row["error"] for row in tables["gratings"]}
+    assert set(errors) == {"bars", "ridges"} and errors["ridges"] < 0.03
+    assert {row["target"] for row in tables["targets"]} == set(range(1, 8))
     for row in tables["targets"]:
         missing = row["measured"] is None
         assert row["verdict"] == ("not measured" if missing else "not judged")

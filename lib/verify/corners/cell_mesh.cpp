@@ -79,7 +79,8 @@ class Mesher {
       mesh.nodes[n].below = at(n).imag() > 0.5 - nearness ? find(at(n) - Place(0, 1)) : n;
     }
     for (Triple nodes : triangles()) {
-      std::ranges::rotate(nodes, std::ranges::find_if(nodes, [&](int n) { return nodes_[n].is_corner; }));
+      const auto is_corner = [&](int n) { return nodes_[n].is_corner; };
+      std::rotate(nodes.begin(), std::ranges::find_if(nodes, is_corner), nodes.end());
       CellMesh::Triangle& triangle = mesh.triangles.emplace_back(CellMesh::Triangle{nodes});
       Place middle = 0;  // of the curved edges' middles
       for (int k = 0; k < 3; ++k) {
@@ -222,7 +223,8 @@ class Mesher {
   }
 
   [[nodiscard]] bool is_too_long(Edge edge) const {
-    const auto [a, b] = edge;
+    const int a = edge.first;
+    const int b = edge.second;
     const double square = std::norm(at(b) - at(a));
     if (square > longest_edge * longest_edge || (nodes_[a].is_corner && nodes_[b].is_corner)) return true;
     return std::ranges::any_of(nodes_, [&](const CellMesh::Node& node) {

@@ -141,7 +141,7 @@ Scene lattice_scene(const LatticeCase& lattice, Polarization polarization, doubl
   const double middle = (bands.front() + bands.back()) / 2;
   scene.problem.sources = {PointSource{probe, {.frequency = middle, .bandwidth = 0.5}}};
   scene.monitors = {{"bands", ResonanceMonitor{probe, 0.5 * bands.front(), 1.25 * bands.back()}}};
-  scene.stop.time = 150;
+  scene.stop.time = 70;
   return scene;
 }
 
@@ -154,6 +154,14 @@ BandErrors band_errors(const Results& results, const std::vector<double>& bands)
     errors.fit = std::max(errors.fit, mode.error);
   }
   return errors;
+}
+
+Results run_until_fitted(Scene scene, const std::vector<double>& bands) {
+  for (int doublings = 0;; ++doublings) {
+    Results results = run(scene, {.final_fields = false});
+    if (doublings == 3 || band_errors(results, bands).fit < 1e-8) return results;
+    scene.stop.time = 2 * results.time;
+  }
 }
 
 }  // namespace seamwave::verify

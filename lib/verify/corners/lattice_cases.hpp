@@ -40,4 +40,8 @@ struct BandErrors {
 /// Of the mode nearest to each band. Throws RunError if the run found no mode.
 BandErrors band_errors(const Results& results, const std::vector<double>& bands);
 
+/// Runs such a scene, and again for twice as long, up to three times, while the fit's own error is above
+/// 1e-8.
+Results run_until_fitted(Scene scene, const std::vector<double>& bands);
+
 }  // namespace seamwave::verify

@@ -222,8 +222,8 @@ std::vector<Efficiency> efficiencies(const LamellarStack& stack, Polarization po
     return modes.admittance(modes.rates.asDiagonal());
   };
   Beyond beyond{half_space(stack.epsilon_after), MatrixXcd::Identity(2 * harmonics + 1, 2 * harmonics + 1)};
-  for (auto layer = stack.layers.rbegin(); layer != stack.layers.rend(); ++layer) {
-    beyond.prepend(series.modes_of(*layer), layer->thickness);
+  for (std::size_t n = stack.layers.size(); n-- > 0;) {
+    beyond.prepend(series.modes_of(stack.layers[n]), stack.layers[n].thickness);
   }
   // On the first face, the flux is entry (incident - reflected).
   const MatrixXcd entry = half_space(stack.epsilon_before);
