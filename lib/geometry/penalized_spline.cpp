@@ -70,7 +70,10 @@ PenalizedSpline::PenalizedSpline(const std::vector<double>& knots, double period
                                  const std::vector<Datum>& data) {
   const int count = static_cast<int>(knots.size());
   const auto wrap = [&](int k) { return (k + 2 * count) % count; };
-  const auto knot = [&](int k) { return knots[wrap(k)] + period * ((k - wrap(k)) / count); };
+  const auto knot = [&](int k) {
+    const int laps = (k - wrap(k)) / count;
+    return knots[wrap(k)] + laps * period;
+  };
 
   // The unknown is the offset from this, so that a figure far from the origin keeps its digits.
   const Point origin = data.front().point;

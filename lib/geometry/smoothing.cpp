@@ -116,7 +116,9 @@ class Smoother {
       }
       samples_[k].push = (share * samples_[k].tolerance * (1 - gap / reach)) * Point{along.y, -along.x};
     }
-    return fit_within(1);
+    // The widths are nearly right already, and a push that leaves no room is not helped by narrowing them.
+    constexpr int rounds = 15;
+    return fit_within(1, rounds);
   }
 
   [[nodiscard]] const std::vector<Span>& pieces() const { return spline_.pieces(); }
@@ -167,8 +169,8 @@ class Smoother {
   }
 
   /// Narrows the widths until the curve is within `slack` tolerances of every point.
-  bool fit_within(double slack) {
-    for (int round = 0; round < most_rounds; ++round) {
+  bool fit_within(double slack, int rounds = most_rounds) {
+    for (int round = 0; round < rounds; ++round) {
       grade_widths();
       const std::vector<double> chosen = knots();
       if (chosen.size() < 3) return false;

@@ -11,6 +11,7 @@ std::vector<Tile> make_tiles(const Lattice& lattice, Tile rows, int least_rows) 
   const std::int64_t count =
       std::max<std::int64_t>(1, height / std::max(least_rows, cells_per_task / lattice.x().cells));
   std::vector<Tile> tiles;
+  tiles.reserve(count);
   for (std::int64_t k = 0; k < count; ++k) {
     tiles.push_back({rows.begin + static_cast<int>(height * k / count),
                      rows.begin + static_cast<int>(height * (k + 1) / count)});

@@ -15,6 +15,7 @@ namespace {
 /// At most `most` indices below `count`, evenly spread, with the first and the last.
 std::vector<std::size_t> spread(std::size_t count, std::size_t most) {
   std::vector<std::size_t> indices;
+  indices.reserve(std::min(count, most));
   for (std::size_t k = 0; k < std::min(count, most); ++k)
     indices.push_back(count <= most ? k : k * (count - 1) / (most - 1));
   return indices;

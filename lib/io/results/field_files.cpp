@@ -72,6 +72,7 @@ class FieldWriter {
                    field.spectra[k]);
     }
     std::vector<std::pair<double, std::string>> frames;
+    frames.reserve(field.frames.size());
     for (std::size_t k = 0; k < field.frames.size(); ++k) {
       frames.emplace_back(field.frames[k].time,
                           add_frame(fmt::format("{}/time_{}", group, k),

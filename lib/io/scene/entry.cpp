@@ -100,6 +100,7 @@ std::vector<Entry> Entry::list(std::size_t least, std::size_t most, std::string_
     refuse(fmt::format("; the limit is {}, so give fewer", most));
   if (!is(Type::list) || length < least || length > most) refuse(fmt::format("; give {}", form));
   std::vector<Entry> items;
+  items.reserve(value_->items.size());
   for (const Value& item : value_->items) items.emplace_back(item, path_, file_);
   return items;
 }

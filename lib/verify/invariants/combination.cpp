@@ -17,6 +17,7 @@ constexpr std::uint64_t careless_period = 16;
 template <class Enum>
 std::vector<Enum> values_of(std::span<const std::string_view> names) {
   std::vector<Enum> values;
+  values.reserve(names.size());
   for (std::size_t k = 0; k < names.size(); ++k) values.push_back(static_cast<Enum>(k));
   return values;
 }

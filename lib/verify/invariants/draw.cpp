@@ -86,6 +86,7 @@ Stage draw_stage(std::uint64_t seed, Random& random, Sketch& sketch) {
 
 geometry::Arrangement arrangement_of(const Sketch& sketch) {
   std::vector<Curve> outlines;
+  outlines.reserve(sketch.figures.size());
   for (const Figure& figure : sketch.figures) outlines.push_back(figure.shape().outline);
   std::vector<int> media(outlines.size() + 1);
   std::iota(media.begin(), media.end(), 0);

@@ -60,7 +60,7 @@ Verdict symmetry(const Trial& trial) {
     return Measure{difference.size, bound, fmt::format("{}, {}", difference.monitor, trial.symmetry.name())};
   };
   if (is_exact) {
-    const Measure exact = measure(Compare::all, sketch.figures.empty() ? rounding : fitted_rounding);
+    Measure exact = measure(Compare::all, sketch.figures.empty() ? rounding : fitted_rounding);
     if (exact.holds() || !is_repaired(sketch.scene())) return exact;
   }
   return measure(Compare::resolved, truncation(trial));

@@ -29,6 +29,7 @@ std::string keys_of(const Figure& figure) {
   const std::string center = fmt::format("center = {}\n", text_of(figure.center));
   const std::string place = center + fmt::format("angle = {}\n", figure.angle);
   std::vector<std::string> list;
+  list.reserve(figure.points.size());
   for (const Point point : figure.points) list.push_back(text_of(point));
   const std::string points = fmt::format("points = [{}]\n", fmt::join(list, ", "));
   const std::string round = figure.round > 0 ? fmt::format("round = {}\n", figure.round) : "";

@@ -194,6 +194,7 @@ class Elimination {
   /// Factors the unknowns that lie wholly in a part, and returns the equations that are left for the others.
   Contribution eliminate(const Dissection& part, int depth, Front& front, FactorStore& store) {
     std::vector<Contribution> inputs;
+    inputs.reserve(part.blocks.size());
     for (const int block : part.blocks) inputs.push_back(normal_equations(blocks_[block]));
     if (part.halves[0]) {
       inputs.resize(2);
