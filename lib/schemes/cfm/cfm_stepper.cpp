@@ -163,13 +163,12 @@ class CfmStepper final : public Stepper {
 
   [[nodiscard]] std::vector<Fields> sample(std::span<const Request> requests) const override {
     const auto groups = group_requests(model_, method_, closure_, requests, workers_);
-    std::vector<Fields> answers(requests.size());
+    std::vector<std::vector<double>> values(groups.size());
     workers_.for_each(groups.size(), [&](std::size_t g) {
-      const std::vector<double> values = evaluate_group(model_, closure_, groups[g], fields_, time());
-      for (std::size_t k = 0; k < groups[g].requests.size(); ++k) {
-        answers[groups[g].requests[k]] = {values[3 * k], values[3 * k + 1], values[3 * k + 2]};
-      }
+      values[g] = evaluate_group(model_, closure_, groups[g], fields_, time());
     });
+    std::vector<Fields> answers(requests.size());
+    for (std::size_t g = 0; g < groups.size(); ++g) groups[g].add_to(answers, values[g]);
     sources_.correct(sources_.corrections_for(requests, closure_, workers_), answers);
     return answers;
   }

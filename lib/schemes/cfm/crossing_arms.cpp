@@ -10,7 +10,7 @@ namespace seamwave::schemes::cfm {
 
 namespace {
 
-int patch_between(const Model& model, const PatchSet& patches, Point target, Point source) {
+std::vector<int> patches_between(const Model& model, const PatchSet& patches, Point target, Point source) {
   const auto crossings = model.geometry.crossings(target, source);
   const auto is_on_first = [&](const geometry::Crossing& crossing) {
     return crossing.point.interface == crossings.front().point.interface;
@@ -22,8 +22,8 @@ int patch_between(const Model& model, const PatchSet& patches, Point target, Poi
   const auto nearest = model.geometry.nearest(source, 2);
   const bool is_same_section =
       nearest && nearest->interface == passed.interface && geometry::dot(nearest->normal, passed.normal) > 0;
-  const int patch = is_same_section ? patches.on_interface(*nearest) : -1;
-  return patch >= 0 ? patch : patches.on_interface(passed);
+  const std::vector<int> found = is_same_section ? patches.on_interface(*nearest) : std::vector<int>{};
+  return found.empty() ? patches.on_interface(passed) : found;
 }
 
 void add_row(const Model& model, const PatchSet& patches, Component component, int j, const Arm& arm,
@@ -39,11 +39,14 @@ void add_row(const Model& model, const PatchSet& patches, Component component, i
         const Point from = grid::position_of(component, target);
         const Point to = grid::position_of(arm.source, source);
         const bool is_embedded = own.region == RegionMap::outside || other.region == RegionMap::outside;
-        const int patch =
-            is_embedded ? patches.on_embedded_boundary(to) : patch_between(model, patches, from, to);
-        const bool is_inner = model.medium_of(own.region) == model.media[patches[patch].sides[0].region];
-        const double weight = model.dt * arm.weight / inertia_at(model, component, from, own.region);
-        found.push_back({component, target, arm.source, source, patch, is_inner ? weight : -weight});
+        const std::vector<int> nearest =
+            is_embedded ? patches.on_embedded_boundary(to) : patches_between(model, patches, from, to);
+        const double weight = model.dt * arm.weight / inertia_at(model, component, from, own.region) /
+                              static_cast<double>(nearest.size());
+        for (const int patch : nearest) {
+          const bool is_inner = model.medium_of(own.region) == model.media[patches[patch].sides[0].region];
+          found.push_back({component, target, arm.source, source, patch, is_inner ? weight : -weight});
+        }
       }
     }
   }

@@ -8,7 +8,8 @@ namespace seamwave::schemes::cfm {
 
 /// A stencil's read of a node on the other side of an interface. The stencil needs its own side's field
 /// there: u(source) + (p_own - p_other)(source), with the polynomials p of the patch nearest to the source.
-/// That difference is the correction function, D in section 3 of the paper.
+/// That difference is the correction function, D in section 3 of the paper. Where two patches are as near,
+/// the read is listed for each, at half its weight.
 struct CrossingArm {
   Component target_component;
   grid::Node target;

@@ -29,6 +29,28 @@ double arc_between(const geometry::Interface& interface, double a, double b) {
   return interface.closed ? std::min(apart, interface.length - apart) : apart;
 }
 
+/// The rule on the interfaces in a square. A closed curve that lies whole in it has no ends there, so it is
+/// cut at the centre and opposite it, and not where its outline happens to start.
+std::vector<geometry::InterfacePoint> rule_about(const Model& model, const geometry::InterfacePoint& center,
+                                                 double side, int count) {
+  const geometry::Interface& own = model.geometry.interfaces()[center.interface];
+  std::vector<geometry::InterfacePoint> points;
+  const auto add = [&](int interface, double from, double to) {
+    std::ranges::copy(model.geometry.quadrature(interface, from, to, count), std::back_inserter(points));
+  };
+  for (const auto& [interface, from, to] :
+       model.geometry.stretches(geometry::square_about(center.at, side / 2))) {
+    if (interface == center.interface && own.closed && to - from > own.length - slack &&
+        model.revision != Revision::release_1) {
+      add(interface, center.arc - own.length / 2, center.arc);
+      add(interface, center.arc, center.arc + own.length / 2);
+    } else {
+      add(interface, from, to);
+    }
+  }
+  return points;
+}
+
 /// There are no nodes to sample beyond a prescribed wall, so a square that would cross one is moved inside.
 double clear_of_walls(const grid::Axis& axis, double center, double side) {
   const double margin = std::min(side, static_cast<double>(axis.cells)) / 2;
@@ -73,8 +95,7 @@ void LayoutMaker::add_samples(patch::Layout& layout, const Box& square) const {
 patch::Layout LayoutMaker::on_interface(const geometry::InterfacePoint& center) const {
   patch::Layout layout{center.at,
                        {side_of(center.at, center.inner_region), side_of(center.at, center.outer_region)}};
-  layout.interface = model_.geometry.quadrature(geometry::square_about(center.at, parameters_.side / 2),
-                                                parameters_.degree + 3);
+  layout.interface = rule_about(model_, center, parameters_.side, parameters_.degree + 3);
   const Point middle{clear_of_walls(model_.lattice.x(), center.at.x, parameters_.side),
                      clear_of_walls(model_.lattice.y(), center.at.y, parameters_.side)};
   add_samples(layout, square_of_samples(model_, middle, parameters_.side));

@@ -16,6 +16,9 @@ namespace {
 /// A node that a stencil reads across is then within a cell, along the curve, of a patch's centre.
 constexpr double spacing = 2;
 
+/// Distances that differ by less are equal, in any units.
+constexpr double slack = 1e-6;
+
 int patches_along(double length) { return std::max(1, static_cast<int>(std::ceil(length / spacing - 1e-6))); }
 
 std::vector<Point> centers_around(const Box& box) {
@@ -95,22 +98,37 @@ const patch::Patch& PatchSet::for_sampling(int index) const {
   return *refit.patch;
 }
 
-int PatchSet::on_interface(const geometry::InterfacePoint& point) const {
+std::vector<int> PatchSet::on_interface(const geometry::InterfacePoint& point) const {
   const auto& patches = along_interfaces_[point.interface];
   const int count = static_cast<int>(patches.size());
   const geometry::Interface& interface = model_.geometry.interfaces()[point.interface];
-  const double arc = point.arc - anchors_[point.interface];
-  // The slack sends a point halfway between two centres the same way in any units.
-  const auto place = static_cast<int>(std::floor(arc / interface.length * count + 1e-6));
-  return patches[interface.closed ? (place + count) % count : std::min(place, count - 1)];
+  const double along = (point.arc - anchors_[point.interface]) / interface.length * count;
+  const auto last = static_cast<int>(std::floor(along + slack));
+  // Release 1 took the later of two.
+  const int first =
+      model_.revision == Revision::release_1 ? last : static_cast<int>(std::floor(along - slack));
+  std::vector<int> found;
+  for (int place = first; place <= last; ++place) {
+    const int patch =
+        patches[interface.closed ? (place + 2 * count) % count : std::clamp(place, 0, count - 1)];
+    if (patch >= 0) found.push_back(patch);
+  }
+  return found;
 }
 
-int PatchSet::on_embedded_boundary(Point at) const {
-  const auto nearest = std::ranges::min_element(boundary_centers_, {}, [&](Point center) {
-    const Point apart = center - at - Point{1e-6, 2e-6};
+std::vector<int> PatchSet::on_embedded_boundary(Point at) const {
+  const bool takes_one = model_.revision == Revision::release_1;
+  const auto distance_to = [&](Point center) {
+    const Point apart = center - at - (takes_one ? Point{slack, 2 * slack} : Point{});
     return geometry::dot(apart, apart);
-  });
-  return static_cast<int>(nearest - boundary_centers_.begin());
+  };
+  const auto nearest = std::ranges::min_element(boundary_centers_, {}, distance_to);
+  if (takes_one) return {static_cast<int>(nearest - boundary_centers_.begin())};
+  std::vector<int> found;
+  for (int k = 0; k < std::ssize(boundary_centers_); ++k) {
+    if (distance_to(boundary_centers_[k]) < distance_to(*nearest) + slack) found.push_back(k);
+  }
+  return found;
 }
 
 }  // namespace seamwave::schemes::cfm

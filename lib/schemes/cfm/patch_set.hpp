@@ -23,9 +23,10 @@ class PatchSet {
   [[nodiscard]] patch::Patch for_stepping(int index) const;
   /// A patch of an interface, made to suit reading fields. It is factored on first use, and then kept.
   [[nodiscard]] const patch::Patch& for_sampling(int index) const;
-  /// The patch centred nearest to a point of an interface that is in or next to the domain.
-  [[nodiscard]] int on_interface(const geometry::InterfacePoint& point) const;
-  [[nodiscard]] int on_embedded_boundary(Point at) const;
+  /// The patch centred nearest to a point of an interface, or none far outside the domain. Halfway between
+  /// two it is both: their mean follows a scene through its turns and mirrors, and a choice would not.
+  [[nodiscard]] std::vector<int> on_interface(const geometry::InterfacePoint& point) const;
+  [[nodiscard]] std::vector<int> on_embedded_boundary(Point at) const;
 
  private:
   struct Refit {

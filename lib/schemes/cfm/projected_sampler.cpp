@@ -37,9 +37,7 @@ class ProjectedSampler final : public Sampler {
       } else {
         values = evaluate_group(model_, closure_, groups_[g], fields_, time);
       }
-      for (std::size_t k = 0; k < groups_[g].requests.size(); ++k) {
-        answers[groups_[g].requests[k]] = {values[3 * k], values[3 * k + 1], values[3 * k + 2]};
-      }
+      groups_[g].add_to(answers, values);
     }
   }
 

@@ -26,10 +26,24 @@ void RowUpdater::advance(Component component, int j, const grid::FieldStore& sou
     sweep_.advance_row(kernel_, component, j, source, target);
     closure_.add_increments(component, j, target, shares_, pass_step);
     if (sources_ != nullptr) sources_->add_to_row(component, j, target, shares_, pass_step);
-    if (layers_ != nullptr && component == Component::z) layers_->advance_split(kernel_, j, source);
+    if (layers_ != nullptr && component == Component::z) advance_split(j, source, pass_step);
     if (layers_ != nullptr) layers_->damp(SplitPml::after, component, j, target);
   }
   complete(component, j, target, pass_step);
+}
+
+void RowUpdater::advance_split(int j, const grid::FieldStore& source, int pass_step) const {
+  layers_->advance_split(kernel_, j, source);
+  if (!layers_->shares_sources(j)) return;
+  const std::span<const double> slots = closure_.slots(pass_step);
+  for (const auto& [column, slot, weight] : closure_.row(Component::z, j).increments)
+    layers_->add_to_split({column, j}, weight * slots[slot]);
+  if (sources_ != nullptr) sources_->add_to_split(j, *layers_, pass_step);
+}
+
+void RowUpdater::start(Component component, int j, grid::FieldStore& fields) const {
+  if (layers_ != nullptr && component == Component::z) layers_->start_split(j, fields);
+  complete(component, j, fields);
 }
 
 void RowUpdater::complete(Component component, int j, grid::FieldStore& fields, int pass_step) const {

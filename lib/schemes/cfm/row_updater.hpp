@@ -27,8 +27,12 @@ class RowUpdater {
                int pass_step = 0) const;
   /// Only sets the prescribed nodes and the ghosts.
   void complete(Component component, int j, grid::FieldStore& fields, int pass_step = 0) const;
+  /// The same for a row of given values, which the layers take up too.
+  void start(Component component, int j, grid::FieldStore& fields) const;
 
  private:
+  void advance_split(int j, const grid::FieldStore& source, int pass_step) const;
+
   grid::Lattice lattice_;
   const CurlSweep& sweep_;
   const Closure& closure_;

@@ -16,6 +16,9 @@ namespace {
 /// As far as a fourth-order difference reads across an interface.
 constexpr double interface_reach = 1.5;
 
+/// A point this near a face is on it, in any units.
+constexpr double slack = 1e-7;
+
 /// A small patch of high degree smooths less, but needs all its nodes. It keeps the scheme's time interval.
 constexpr int compact_side = 5;
 
@@ -27,11 +30,47 @@ int side_for(const Model& model, const patch::Layout& layout, int region) {
   return -1;
 }
 
-/// The scheme's patch for a request, or -1.
-int interface_patch_for(const Model& model, const Closure& closure, const Request& request) {
-  const auto nearest = closure.patches() ? model.geometry.nearest(request.at, interface_reach) : std::nullopt;
-  const int index = nearest ? closure.patches()->on_interface(*nearest) : -1;
-  return index >= 0 && side_for(model, (*closure.patches())[index], request.region) >= 0 ? index : -1;
+/// The scheme's patches for a request, if it is near an interface of its region.
+std::vector<int> interface_patches_for(const Model& model, const Closure& closure, const Request& request) {
+  const double reach = interface_reach + (model.revision == Revision::release_1 ? 0 : slack);
+  const auto nearest = closure.patches() ? model.geometry.nearest(request.at, reach) : std::nullopt;
+  std::vector<int> found = nearest ? closure.patches()->on_interface(*nearest) : std::vector<int>{};
+  std::erase_if(found,
+                [&](int index) { return side_for(model, (*closure.patches())[index], request.region) < 0; });
+  return found;
+}
+
+/// The cell that holds a point, or the two or four on whose faces it lies, less those beyond a boundary with
+/// given values. Release 1 took the highest.
+std::vector<grid::Node> cells_at(const Model& model, Point at) {
+  const auto cell_at = [&](double shift) {
+    return grid::Node{static_cast<int>(std::floor(at.x + shift)), static_cast<int>(std::floor(at.y + shift))};
+  };
+  const grid::Node low = cell_at(-slack);
+  const grid::Node high = cell_at(slack);
+  std::vector<grid::Node> cells;
+  for (int j = low.j; j <= high.j && model.revision != Revision::release_1; ++j) {
+    for (int i = low.i; i <= high.i; ++i) {
+      const grid::Node stored = model.lattice.fold(Component::z, {i, j}).node;
+      if (model.lattice.updated(Component::z).contains(stored) &&
+          model.regions.at(Component::z, stored) != RegionMap::outside)
+        cells.push_back({i, j});
+    }
+  }
+  if (cells.empty()) cells.push_back(high);
+  return cells;
+}
+
+/// It is (patch, 0, 0, 0) at an interface and (-1, i, j, region) elsewhere.
+using Key = std::array<int, 4>;
+
+std::vector<Key> keys_of(const Model& model, const Closure& closure, const Request& request) {
+  std::vector<Key> keys;
+  if (request.region == RegionMap::outside) return keys;
+  for (const int index : interface_patches_for(model, closure, request)) keys.push_back({index, 0, 0, 0});
+  if (!keys.empty()) return keys;
+  for (const auto& [i, j] : cells_at(model, request.at)) keys.push_back({-1, i, j, request.region});
+  return keys;
 }
 
 class CellPatches {
@@ -82,22 +121,20 @@ class CellPatches {
 std::vector<RequestGroup> group_requests(const Model& model, const Method& method, const Closure& closure,
                                          std::span<const Request> requests,
                                          const schedule::Workers& workers) {
-  // The key is (patch, 0, 0, 0) at an interface and (-1, i, j, region) elsewhere.
-  std::map<std::array<int, 4>, RequestGroup> by_key;
+  std::map<Key, RequestGroup> by_key;
+  std::vector<double> shares(requests.size());
   for (std::size_t k = 0; k < requests.size(); ++k) {
-    const Request& request = requests[k];
-    if (request.region == RegionMap::outside) continue;
-    const int index = interface_patch_for(model, closure, request);
-    const auto cell = [](double at) { return static_cast<int>(std::floor(at + 1e-7)); };
-    const auto key = index >= 0 ? std::array{index, 0, 0, 0}
-                                : std::array{-1, cell(request.at.x), cell(request.at.y), request.region};
-    by_key[key].requests.push_back(k);
+    const std::vector<Key> own = keys_of(model, closure, requests[k]);
+    for (const Key& key : own) {
+      by_key[key].requests.push_back(k);
+      shares[k] = 1 / static_cast<double>(own.size());
+    }
   }
 
   CellPatches cells(model, method);
-  std::vector<std::array<int, 4>> keys;
+  std::vector<Key> keys;
   std::vector<RequestGroup> groups;
-  const auto center_of = [](const std::array<int, 4>& key) { return Point{key[1] + 0.5, key[2] + 0.5}; };
+  const auto center_of = [](const Key& key) { return Point{key[1] + 0.5, key[2] + 0.5}; };
   for (auto& [key, group] : by_key) {
     if (key[0] < 0) cells.share(group, center_of(key), key[3]);
     keys.push_back(key);
@@ -115,11 +152,18 @@ std::vector<RequestGroup> group_requests(const Model& model, const Method& metho
                                            at - group.shift,
                                            0,
                                            {derivative.x, derivative.y, derivative.t}};
-        group.outputs.push_back({{1.0, evaluation}});
+        group.outputs.push_back({{shares[k], evaluation}});
       }
     }
   });
   return groups;
+}
+
+void RequestGroup::add_to(std::span<Fields> answers, std::span<const double> values) const {
+  for (std::size_t k = 0; k < requests.size(); ++k) {
+    Fields& answer = answers[requests[k]];
+    answer = {answer.x + values[3 * k], answer.y + values[3 * k + 1], answer.z + values[3 * k + 2]};
+  }
 }
 
 std::vector<double> evaluate_group(const Model& model, const Closure& closure, const RequestGroup& group,

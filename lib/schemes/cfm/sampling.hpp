@@ -18,9 +18,13 @@ struct RequestGroup {
   Point shift;  ///< from the patch's position to where it is used; cells of one plain medium share a patch
   std::vector<std::size_t> requests;
   std::vector<patch::Output> outputs;  ///< x, y and z for each request
+
+  /// Adds the values of the outputs to the answers of their requests.
+  void add_to(std::span<Fields> answers, std::span<const double> values) const;
 };
 
-/// A request outside the embedded boundary is in no group: its fields are zero.
+/// A request outside the embedded boundary is in no group: its fields are zero. One that several patches
+/// serve equally, as on the face of a cell, is in the group of each, and its outputs sum to their mean.
 std::vector<RequestGroup> group_requests(const Model& model, const Method& method, const Closure& closure,
                                          std::span<const Request> requests, const schedule::Workers& workers);
 

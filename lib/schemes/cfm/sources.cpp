@@ -156,6 +156,13 @@ void Sources::add_to_row(Component component, int j, grid::FieldStore& fields, s
   }
 }
 
+void Sources::add_to_split(int j, SplitPml& layers, int pass_step) const {
+  if (first_step_ < 0) return;
+  const double* signals = signals_.data() + pass_step * model_.excitation.currents.size();
+  for (const CurrentLoad& load : current_rows_[j])
+    layers.add_to_split({load.column, j}, load.weight * signals[load.current]);
+}
+
 std::vector<Sources::Correction> Sources::corrections_for(std::span<const Request> requests,
                                                           const Closure& closure,
                                                           const schedule::Workers& workers) const {
@@ -169,10 +176,14 @@ std::vector<Sources::Correction> Sources::corrections_for(std::span<const Reques
   }
   if (near.empty()) return corrections;
   const std::vector<RequestGroup> groups = group_requests(model_, method_, closure, near, workers);
-  workers.for_each(groups.size(), [&](std::size_t g) {
+  std::vector<algebra::Rows> all_weights(groups.size());
+  workers.for_each(groups.size(),
+                   [&](std::size_t g) { all_weights[g] = groups[g].patch->weights(groups[g].outputs); });
+  // In turn, since several groups may add to one correction.
+  for (std::size_t g = 0; g < groups.size(); ++g) {
     const RequestGroup& group = groups[g];
     const std::vector<patch::Sample>& samples = group.patch->layout().samples;
-    const algebra::Rows weights = group.patch->weights(group.outputs);
+    const algebra::Rows& weights = all_weights[g];
     for (int output = 0; output < weights.count(); ++output) {
       const std::size_t request = group.requests[output / 3];
       const auto on_samples = weights[output].last(samples.size());
@@ -186,7 +197,7 @@ std::vector<Sources::Correction> Sources::corrections_for(std::span<const Reques
         }
       }
     }
-  });
+  }
   return corrections;
 }
 

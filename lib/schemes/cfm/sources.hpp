@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "schemes/cfm/sampling.hpp"
+#include "schemes/cfm/split_pml.hpp"
 #include "schemes/open/incident_table.hpp"
 
 namespace seamwave::schemes::cfm {
@@ -32,6 +33,8 @@ class Sources {
   /// Adds shares[k] times the row's sources to the k-th level of the component.
   void add_to_row(Component component, int j, grid::FieldStore& fields, std::span<const double> shares,
                   int pass_step) const;
+  /// Gives the layers their share of the row's currents. No side of the total-field box lies in them.
+  void add_to_split(int j, SplitPml& layers, int pass_step) const;
   /// A bound on what the steps so far can have put into a node.
   [[nodiscard]] double bound(std::int64_t steps) const { return static_cast<double>(steps) * greatest_load_; }
 

@@ -112,4 +112,33 @@ void SplitPml::advance_split(kernels::CurlKernel kernel, int j, const grid::Fiel
     sweep_.advance_split(kernel, j, span.begin, span.count, source, &split_(span.split));
 }
 
+// Release 1 gave all to the other part.
+bool SplitPml::shares_sources(int j) const {
+  return model_.layers.y.is_pml() && along_y_[before].at_centers[j] > 0 &&
+         model_.revision != Revision::release_1;
+}
+
+double SplitPml::share_at(grid::Node node) const {
+  const double rate_x = model_.layers.x.is_pml() ? along_x_[before].at_centers[node.i] : 0;
+  const double rate_y = along_y_[before].at_centers[node.j];
+  return rate_y / (rate_x + rate_y);
+}
+
+void SplitPml::add_to_split(grid::Node node, double increment) {
+  const Span& row = rows_[node.j].front();
+  for (int level = 0; level < std::ssize(shares_); ++level)
+    split_(row.split + level * std::ptrdiff_t{row.count} + node.i) +=
+        shares_[level] * share_at(node) * increment;
+}
+
+void SplitPml::start_split(int j, const grid::FieldStore& fields) {
+  if (j < 0 || j >= std::ssize(rows_) || model_.revision == Revision::release_1) return;
+  const double* values = fields.array(grid::number_of(Component::z)) + model_.lattice.offset({0, j});
+  const bool has_share = shares_sources(j);
+  for (const Span& span : rows_[j]) {
+    for (int i = span.begin; i < span.begin + span.count; ++i)
+      split_(span.split + i - span.begin) = has_share ? share_at({i, j}) * values[i] : 0;
+  }
+}
+
 }  // namespace seamwave::schemes::cfm

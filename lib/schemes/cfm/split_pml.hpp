@@ -17,6 +17,9 @@ namespace seamwave::schemes::cfm {
 /// method's parasitic waves too. An integrating factor would shift that difference's pole instead, and
 /// oblique parasitic waves would grow.
 ///
+/// What no difference drives, a source or an initial field, goes to the two parts in the ratio of their
+/// rates. That treats x and y alike, and outside the corners it makes a current the transpose of a probe.
+///
 /// An absorber has the same term with its own rate, on all three components and on both parts of Ez. Where
 /// the layers of two axes overlap, their losses are taken in turn, and each can only take energy out.
 class SplitPml {
@@ -29,6 +32,13 @@ class SplitPml {
   void damp(Half half, Component component, int j, grid::FieldStore& fields);
   /// Steps the part of Ez that Hx drives, which is kept in the layers only.
   void advance_split(kernels::CurlKernel kernel, int j, const grid::FieldStore& source);
+  /// Whether that part takes any share of a source on this row.
+  [[nodiscard]] bool shares_sources(int j) const;
+  /// Gives it its share of an addition to dt times the right-hand side of Ez on such a row, after
+  /// advance_split.
+  void add_to_split(grid::Node node, double increment);
+  /// Sets it to its share of Ez.
+  void start_split(int j, const grid::FieldStore& fields);
 
   /// Row by row; within a row, span by span; within a span, level by level.
   void visit_state(const Archive& archive) { archive.array("split", split_.storage()); }
@@ -46,6 +56,7 @@ class SplitPml {
   };
 
   [[nodiscard]] Rates rates_along(const LayerPair& layers, Half half) const;
+  [[nodiscard]] double share_at(grid::Node node) const;
   /// Take the losses of the PMLs and of the absorbers from one row. The run comes without its rates.
   void stretch(Half half, Component component, int j, const kernels::DampedRun& row);
   void absorb(Half half, Component component, int j, const kernels::DampedRun& nodes) const;

@@ -32,7 +32,7 @@ void start_up(const Model& model, const Method& method, const CurlSweep& sweep, 
   const auto load = [&](Component component, int level) {
     const int part = grid::number_of(component);
     if (separate) std::copy_n(past.array(3 * level + part), model.lattice.array_size(), fields.array(part));
-    for_each_row([&](int j) { updater.complete(component, j, fields); });
+    for_each_row([&](int j) { updater.start(component, j, fields); });
   };
 
   // The partial sums depend only on the last three steps. So take those steps, and after each half of one put
