@@ -173,47 +173,53 @@ TEST_CASE("fields and their derivatives converge in the bulk, at walls, and besi
   const Scheme scheme = settings.scheme;
   const Point center{0.5, 0.48};
   const Patchwork scene{{{Curve::circle(center, 0.27), {3, 2}}}, {0}, Boundary::pec};
-  // The error at a dozen points scatters from grid to grid, so the range is wide. That of cfm-yee reaches its
-  // order on one ring only past 200, so it is held to that order over all the rings, and to 0.3 less on each.
   const std::vector<double> resolutions{32, 48, 72, 108};
-  const double scatter = scheme == Scheme::cfm_yee ? 0.3 : 0;
-  std::map<std::pair<int, int>, std::map<double, double>> squares_by_derivative;
-  std::map<double, Solver> solvers;
-  for (const double r : resolutions) solvers.emplace(r, solved(scene.at(r), settings));
   struct Ring {
     double radius;
     double cells_out;
     int region;
+    Derivative derivative;
+    std::map<double, double> squares;  // of the errors, by resolution
   };
-  for (const Ring ring :
-       {Ring{0.27, 0, 0}, {0.27, 0, 1}, {0.27, 0.8, 0}, {0.27, -0.8, 1}, {0.08, 0, 1}, {0.48, 0, 0}}) {
-    for (const Derivative derivative : {Derivative{}, {.x = 1}, {.t = 1}}) {
-      const auto error_at = [&](double resolution) {
-        std::vector<Query> queries(12);
-        for (int k = 0; k < 12; ++k) {
-          const Point outward{std::cos(k * pi / 6), std::sin(k * pi / 6)};
-          queries[k] = {center + (ring.radius + ring.cells_out / resolution) * outward, ring.region,
-                        derivative};
-        }
-        const Solver& solver = solvers.at(resolution);
-        const std::vector<Fields> answers = solver.sample(queries);
-        double squares = 0;
-        for (int k = 0; k < 12; ++k) {
-          const Fields exact = scene.fields({queries[k].at, ring.region}, solver.time(), derivative);
-          squares +=
-              std::pow(std::hypot(answers[k].x - exact.x, answers[k].y - exact.y, answers[k].z - exact.z), 2);
-        }
-        squares_by_derivative[{derivative.x, derivative.t}][resolution] += squares;
-        return std::sqrt(squares);
-      };
-      CAPTURE(scheme, settings.patch.degree.value_or(0), ring.radius, ring.cells_out, ring.region,
-              derivative.x, derivative.t);
-      CHECK(observed_order(resolutions, error_at).order > least_order(scheme) - scatter);
+  std::vector<Ring> rings;
+  for (const Derivative d : {Derivative{}, {.x = 1}, {.t = 1}}) {
+    rings.insert(rings.end(), {{0.27, 0, 0, d},
+                               {0.27, 0, 1, d},
+                               {0.27, 0.8, 0, d},
+                               {0.27, -0.8, 1, d},
+                               {0.08, 0, 1, d},
+                               {0.48, 0, 0, d}});
+  }
+  // The errors of the bulk and of the interface are waves of different orders. At one instant they can cancel
+  // on a coarse grid, which lowers the slope, so the norm is over the run as well as round the ring.
+  constexpr std::size_t points = 24;
+  for (const double resolution : resolutions) {
+    std::vector<Query> queries;
+    for (const Ring& ring : rings) {
+      for (std::size_t k = 0; k < points; ++k) {
+        const double angle = 2 * pi * static_cast<double>(k) / points;
+        const Point outward{std::cos(angle), std::sin(angle)};
+        queries.push_back(
+            {center + (ring.radius + ring.cells_out / resolution) * outward, ring.region, ring.derivative});
+      }
+    }
+    Solver solver(scene.at(resolution).problem, settings);
+    for (const double time : {0.125, 0.25, 0.375, 0.5}) {
+      solver.run_until(time);
+      const std::vector<Fields> answers = solver.sample(queries);
+      for (std::size_t k = 0; k < queries.size(); ++k) {
+        Ring& ring = rings[k / points];
+        const Fields exact = scene.fields({queries[k].at, ring.region}, solver.time(), ring.derivative);
+        ring.squares[resolution] +=
+            std::pow(std::hypot(answers[k].x - exact.x, answers[k].y - exact.y, answers[k].z - exact.z), 2);
+      }
     }
   }
-  for (const auto& entry : squares_by_derivative) {
-    const auto over_all = [&](double resolution) { return std::sqrt(entry.second.at(resolution)); };
-    CHECK(observed_order(resolutions, over_all).order > least_order(scheme));
+  for (const Ring& ring : rings) {
+    CAPTURE(scheme, settings.patch.degree.value_or(0), ring.radius, ring.cells_out, ring.region,
+            ring.derivative.x, ring.derivative.t);
+    const auto error_at = [&](double resolution) { return std::sqrt(ring.squares.at(resolution)); };
+    CHECK(observed_order(resolutions, error_at).order > least_order(scheme));
   }
 }
 
