@@ -5,6 +5,11 @@ namespace seamwave::kernels::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+/// The weights of one product follow those of the last, and come from memory. The hardware does not fetch
+/// them while the nodes are gathered. `seamwave-bench overhead` sets the distance, 4 kB; a prefetch cannot
+/// fault.
+HWY_INLINE void fetch_ahead_of(const double* weights) { __builtin_prefetch(weights + 512, 0, 2); }
+
 inline void gather_product(const GatherProduct& product) {
   constexpr int chunk = 512;
   const hn::CappedTag<double, GatherProduct::column_multiple / 2> tag;
@@ -23,6 +28,7 @@ inline void gather_product(const GatherProduct& product) {
       auto even = hn::Zero(tag);
       auto odd = hn::Zero(tag);
       for (int k = 0; k < count; k += 2 * lanes) {
+        fetch_ahead_of(weights + k);
         even = hn::MulAdd(hn::LoadU(tag, weights + k), hn::Load(tag, gathered + k), even);
         odd = hn::MulAdd(hn::LoadU(tag, weights + k + lanes), hn::Load(tag, gathered + k + lanes), odd);
       }
@@ -65,6 +71,7 @@ inline void reject(const Rejection& given) {
     auto even = hn::Zero(tag);
     auto odd = hn::Zero(tag);
     for (int k = 0; k < work.columns; k += 2 * lanes) {
+      fetch_ahead_of(weights + k);
       even = hn::MulAdd(hn::LoadU(tag, weights + k), hn::LoadU(tag, values + k), even);
       odd = hn::MulAdd(hn::LoadU(tag, weights + k + lanes), hn::LoadU(tag, values + k + lanes), odd);
     }

@@ -77,6 +77,7 @@ Closure::Closure(const Model& model, const Method& method, double h_lag, std::sp
     add_corrections(method, h_lag, workers);
   }
   if (h_lag > 0) add_damping(method, workers);
+  pack_weights();
   if (!model.volume_source.empty()) add_drives(DriveSite::Kind::source, workers);
   if (!model.boundary_values.empty()) add_drives(DriveSite::Kind::wall, workers);
   steps_.push_back({0, std::vector<double>(batch_of_slot_.size())});
@@ -127,8 +128,8 @@ void Closure::add_corrections(const Method& method, double h_lag, const schedule
   for (int batch = 0; batch < static_cast<int>(batches_.size()); ++batch) {
     std::set<std::pair<Component, int>> rows_read;
     for (const int k : members[batch]) {
-      // A copy, so that a batch's weights are allocated together and stream from memory in order.
-      batches_[batch].products.push_back({projections[k], static_cast<int>(batch_of_slot_.size())});
+      batches_[batch].products.push_back(
+          {std::move(projections[k]), static_cast<int>(batch_of_slot_.size())});
       for (auto& [key, slot] : slots_of[k]) slot = new_slot(batch);
       for (const patch::Sample& sample : patches[k].samples) {
         rows_read.emplace(sample.component, address_of(model_.lattice, sample).node.j);
@@ -162,6 +163,15 @@ void Closure::add_damping(const Method& method, const schedule::Workers& workers
     }
     batches_[batch].rows_read.assign(rows_read.begin(), rows_read.end());
   }
+}
+
+void Closure::pack_weights() {
+  std::vector<StreamedWeights*> in_order_of_use;
+  for (Batch& batch : batches_) {
+    for (Batch::Product& product : batch.products) in_order_of_use.push_back(&product.projection.streamed());
+    for (Batch::Damped& damped : batch.misfits) in_order_of_use.push_back(&damped.misfit.streamed());
+  }
+  StreamedWeights::pack(in_order_of_use);
 }
 
 void Closure::add_drives(DriveSite::Kind kind, const schedule::Workers& workers) {

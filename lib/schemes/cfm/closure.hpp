@@ -95,6 +95,7 @@ class Closure {
   [[nodiscard]] int batch_near(double y) const;
   void add_corrections(const Method& method, double h_lag, const schedule::Workers& workers);
   void add_damping(const Method& method, const schedule::Workers& workers);
+  void pack_weights();
   void add_drives(DriveSite::Kind kind, const schedule::Workers& workers);
 
   const Model& model_;

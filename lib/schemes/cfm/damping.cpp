@@ -178,15 +178,18 @@ double time_of_damping(const Model& model, const Method& method) {
 
 Misfit::Misfit(std::span<const SampleAddress> addresses, std::span<const double> root_inertias,
                const patch::SampledSolutions& solutions, std::optional<Projection> driven)
-    : driven_(std::move(driven)) {
+    : free_solutions_(solutions.free.count()), driven_(std::move(driven)) {
   constexpr std::size_t multiple = kernels::GatherProduct::column_multiple;
   const std::size_t columns = (addresses.size() + multiple - 1) / multiple * multiple;
+  std::vector<double> weights;
+  weights.reserve(columns * (1 + free_solutions_));
   for (std::size_t k = 0; k < columns; ++k) {
     // The padding reads the last sample again, with weight zero.
     offsets_.push_back(addresses[std::min(k, addresses.size() - 1)].offset);
-    scales_.push_back(k < addresses.size() ? addresses[k].sign * root_inertias[k] : 0);
+    weights.push_back(k < addresses.size() ? addresses[k].sign * root_inertias[k] : 0);
   }
-  free_ = padded_to(solutions.free, outputs());
+  std::ranges::copy(padded_to(solutions.free, outputs()).values, std::back_inserter(weights));
+  weights_ = StreamedWeights(std::move(weights));
   if (driven_) driven_shapes_ = padded_to(solutions.driven, outputs());
 }
 
@@ -194,11 +197,11 @@ void Misfit::apply(const kernels::KernelSet& kernels, const Drives& drives, cons
                    const double* signals, double step_time, double* outputs) const {
   kernels::Rejection work{.base = fields,
                           .offsets = offsets_.data(),
-                          .scales = scales_.data(),
-                          .basis = free_.values.data(),
+                          .scales = weights_.data(),
+                          .basis = weights_.data() + offsets_.size(),
                           .outputs = outputs,
-                          .rows = free_.count(),
-                          .columns = free_.columns};
+                          .rows = free_solutions_,
+                          .columns = this->outputs()};
   std::array<double, most_driven> amounts;  // NOLINT(*-member-init): written before it is read
   if (driven_) {
     driven_->apply(kernels, drives, fields, signals, step_time, amounts.data());

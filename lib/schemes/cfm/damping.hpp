@@ -38,11 +38,12 @@ class Misfit {
   /// Each output is a sample's misfit times the root of its eps or mu.
   void apply(const kernels::KernelSet& kernels, const Drives& drives, const double* fields,
              const double* signals, double step_time, double* outputs) const;
+  [[nodiscard]] StreamedWeights& streamed() { return weights_; }
 
  private:
   std::vector<std::uint32_t> offsets_;
-  std::vector<double> scales_;
-  algebra::Rows free_;
+  int free_solutions_;
+  StreamedWeights weights_;  // a row of the samples' scales, and then one for each free solution
   std::optional<Projection> driven_;
   algebra::Rows driven_shapes_;
 };

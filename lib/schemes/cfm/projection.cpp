@@ -51,15 +51,16 @@ void Projection::add_samples(const grid::Lattice& lattice, std::span<const patch
   const std::size_t first = weights.columns - samples.size();
   constexpr std::size_t multiple = kernels::GatherProduct::column_multiple;
   const std::size_t columns = (samples.size() + multiple - 1) / multiple * multiple;
-  sample_weights_.resize(columns * outputs_);
+  std::vector<double> padded(columns * outputs_);
   for (std::size_t column = 0; column < columns; ++column) {
     // The padding reads the last sample again, with weight zero.
     const SampleAddress address = address_of(lattice, samples[std::min(column, samples.size() - 1)], shift);
     sample_offsets_.push_back(address.offset);
     for (int k = 0; k < outputs_ && column < samples.size(); ++k) {
-      sample_weights_[k * columns + column] = address.sign * weights[k][first + column];
+      padded[k * columns + column] = address.sign * weights[k][first + column];
     }
   }
+  sample_weights_ = StreamedWeights(std::move(padded));
 }
 
 void Projection::apply(const kernels::KernelSet& kernels, const Drives& drives, const double* fields,

@@ -7,6 +7,7 @@
 #include "kernels/kernels.hpp"
 #include "patch/cfm/patch.hpp"
 #include "schemes/cfm/drives.hpp"
+#include "schemes/cfm/streamed_weights.hpp"
 
 namespace seamwave::schemes::cfm {
 
@@ -31,6 +32,7 @@ class Projection {
 
   void apply(const kernels::KernelSet& kernels, const Drives& drives, const double* fields,
              const double* signals, double step_time, double* outputs) const;
+  [[nodiscard]] StreamedWeights& streamed() { return sample_weights_; }
 
  private:
   void add_samples(const grid::Lattice& lattice, std::span<const patch::Sample> samples,
@@ -40,7 +42,7 @@ class Projection {
   Instants instants_;
   // Each array of weights has one row for each output.
   std::vector<std::uint32_t> sample_offsets_;
-  std::vector<double> sample_weights_;
+  StreamedWeights sample_weights_;
   std::vector<int> signal_slots_;
   std::vector<double> signal_weights_;
   std::vector<DriveSite> general_sites_;
