@@ -66,6 +66,26 @@ TEST_CASE("a circle with nodes and probes halfway between its patches is symmetr
         rounding);
 }
 
+TEST_CASE("patches that shrink on a tight bend keep a source and a probe nearer to exchangeable") {
+  // The box is at resonance, so the island's error adds up over 26 periods.
+  Problem problem{.domain = {.size = {16, 22}, .resolution = 1, .boundary_x = Boundary::periodic},
+                  .shapes = {{Curve::ellipse({-1.26, 0.74}, {2.19, 1.76}, 82), {.mu = 0.5}}}};
+  const auto asymmetry_with = [&](std::optional<double> beta) {
+    const auto peak = [&](Point from, Point to) {
+      problem.sources = {PointSource{from, {0.0664}}};
+      Solver solver(problem, {.scheme = Scheme::cfm4, .threads = 1, .patch = {.beta = beta}});
+      double greatest = 0;
+      for (int time = 380; time < 396; ++time) {
+        solver.run_until(time);
+        greatest = std::max(greatest, std::abs(solver.fields(to).z));
+      }
+      return greatest;
+    };
+    return std::abs(std::log(peak({7.4, -9.9}, {6.4, -1.8}) / peak({6.4, -1.8}, {7.4, -9.9})));
+  };
+  CHECK(asymmetry_with({}) < asymmetry_with(7) / 3);
+}
+
 TEST_CASE("an embedded boundary is symmetric") {
   Problem problem = square_of(24, Boundary::periodic);
   problem.embedded_boundary = Box{{-8.7, -8.7}, {8.7, 8.7}};

@@ -73,7 +73,7 @@ Closure::Closure(const Model& model, const Method& method, double h_lag, std::sp
       batch_of_slot_(drives_.signal_slots(), -1) {
   for (auto& rows : rows_) rows.resize(model.lattice.y().cells + 2 * halo);
   if (!method.staircase) {
-    patches_.emplace(model, method.patch, -h_lag, workers);
+    patches_.emplace(model, method, -h_lag, workers);
     add_corrections(method, h_lag, workers);
   }
   if (h_lag > 0) add_damping(method, workers);

@@ -89,6 +89,8 @@ Method choose_method(const Settings& settings, double top_speed) {
   const double damping = within("damping", chosen.damping.value_or(1), 0, 2);
   const double beta = chosen.beta.value_or(default_beta(fourth_order, degree, damping > 0));
   const auto [earliest, latest] = interval_for(degree);
+  // A polynomial needs one line of nodes more than its degree.
+  const double least_side = chosen.beta || damping == 0 ? beta : std::max(5, degree + 1);
   return {.fourth_order = fourth_order,
           .staircase = settings.staircase,
           .patch = {.degree = degree,
@@ -97,6 +99,7 @@ Method choose_method(const Settings& settings, double top_speed) {
                     .latest = latest / top_speed,
                     .interface_weight = within("cp", chosen.cp.value_or(defaults.cp), 1e-6, 1e6),
                     .fictitious_weight = within("cf", chosen.cf.value_or(defaults.cf), 1e-8, 1e6)},
+          .least_side = least_side,
           .damping = windows_for(degree, settings.staircase ? 0 : damping, top_speed)};
 }
 

@@ -24,6 +24,7 @@ struct Method {
   bool fourth_order = false;
   bool staircase = false;
   patch::Parameters patch;
+  double least_side = 0;         ///< to which a patch shrinks on a tight bend
   std::vector<Windows> damping;  ///< empty for none
 
   /// How many nodes a difference reaches on each side.

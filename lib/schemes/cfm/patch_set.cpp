@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "geometry/plane.hpp"
 #include "schemes/cfm/layouts.hpp"
@@ -34,11 +35,28 @@ std::vector<Point> centers_around(const Box& box) {
   return patches;
 }
 
+/// The layout of a patch, and its side. A field that is continued across a bend is singular near the centre
+/// of curvature, and no polynomial fits it over a square that reaches past there. So the square shrinks to
+/// the diameter of its tightest bend, if enough nodes remain.
+std::pair<patch::Layout, double> fitted_to_bend(const Model& model, const Method& method, double h_time,
+                                                const geometry::InterfacePoint& center) {
+  patch::Layout whole = LayoutMaker(model, method.patch, h_time).on_interface(center);
+  patch::Parameters smaller = method.patch;
+  for (const geometry::InterfacePoint& point : whole.interface) {
+    if (std::abs(point.curvature) * smaller.side > 2)
+      smaller.side = std::max(method.least_side, 2 / std::abs(point.curvature));
+  }
+  if (smaller.side < method.patch.side) {
+    const patch::Patch trial(smaller, LayoutMaker(model, smaller, h_time).on_interface(center));
+    if (trial.has_full_rank()) return {trial.layout(), smaller.side};
+  }
+  return {std::move(whole), method.patch.side};
+}
+
 }  // namespace
 
-PatchSet::PatchSet(const Model& model, const patch::Parameters& parameters, double h_time,
-                   const schedule::Workers& workers)
-    : model_(model), parameters_(parameters), h_time_(h_time) {
+PatchSet::PatchSet(const Model& model, const Method& method, double h_time, const schedule::Workers& workers)
+    : model_(model), parameters_(method.patch), h_time_(h_time) {
   if (model.embedded_boundary) boundary_centers_ = centers_around(*model.embedded_boundary);
 
   // A stencil reaches 1.5 cells past a wall, and its patch is centred up to a cell further along the curve.
@@ -62,12 +80,17 @@ PatchSet::PatchSet(const Model& model, const patch::Parameters& parameters, doub
     }
   }
 
-  const LayoutMaker maker(model, parameters, h_time);
+  const LayoutMaker maker(model, parameters_, h_time);
   layouts_.resize(boundary_centers_.size() + centers.size());
+  sides_.resize(layouts_.size(), parameters_.side);
   refits_ = std::vector<Refit>(layouts_.size());
   workers.for_each(layouts_.size(), [&](std::size_t k) {
-    layouts_[k] = k < boundary_centers_.size() ? maker.on_embedded_boundary(boundary_centers_[k])
-                                               : maker.on_interface(centers[k - boundary_centers_.size()]);
+    if (k < boundary_centers_.size()) {
+      layouts_[k] = maker.on_embedded_boundary(boundary_centers_[k]);
+    } else {
+      std::tie(layouts_[k], sides_[k]) =
+          fitted_to_bend(model, method, h_time, centers[k - boundary_centers_.size()]);
+    }
     layouts_[k].samples.shrink_to_fit();
   });
   centers_ = std::move(centers);
@@ -75,7 +98,9 @@ PatchSet::PatchSet(const Model& model, const patch::Parameters& parameters, doub
 
 patch::Patch PatchSet::for_stepping(int index) const {
   const patch::Layout& layout = layouts_[index];
-  patch::Patch patch(parameters_, layout);
+  patch::Parameters parameters = parameters_;
+  parameters.side = sides_[index];
+  patch::Patch patch(parameters, layout);
   if (patch.has_full_rank()) return patch;
   throw InputError(fmt::format(
       "the patch at {} is rank-deficient: its {} grid values do not determine polynomials of degree {}. "

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "patch/cfm/patch.hpp"
+#include "schemes/cfm/method.hpp"
 #include "schemes/model.hpp"
 
 namespace seamwave::schemes::cfm {
@@ -14,8 +15,7 @@ namespace seamwave::schemes::cfm {
 class PatchSet {
  public:
   /// `h_time` is as in LayoutMaker.
-  PatchSet(const Model& model, const patch::Parameters& parameters, double h_time,
-           const schedule::Workers& workers);
+  PatchSet(const Model& model, const Method& method, double h_time, const schedule::Workers& workers);
 
   [[nodiscard]] int size() const { return static_cast<int>(layouts_.size()); }
   [[nodiscard]] const patch::Layout& operator[](int index) const { return layouts_[index]; }
@@ -39,6 +39,7 @@ class PatchSet {
   double h_time_;
   std::vector<geometry::InterfacePoint> centers_;  // of the patches after those of the embedded boundary
   std::vector<patch::Layout> layouts_;
+  std::vector<double> sides_;  // of each layout's square
   mutable std::vector<Refit> refits_;
   std::vector<std::vector<int>> along_interfaces_;  // the patch at each place, or -1 far outside the domain
   std::vector<double> anchors_;                     // the arc at which the places along each interface start
