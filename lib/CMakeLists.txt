@@ -11,6 +11,10 @@ seamwave_layer(patch seamwave_algebra seamwave_geometry Eigen3::Eigen)
 set_source_files_properties(patch/continuation/continuation.cpp patch/continuation/taylor.cpp schemes/conservative/design/exactness.cpp
                             schemes/conservative/design/smallest_change.cpp
                             PROPERTIES COMPILE_OPTIONS $<$<OR:$<CONFIG:Release>,${seamwave_no_build_type}>:-O3>)
+# Otherwise each product of complex numbers checks its result for NaN.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  set_source_files_properties(patch/corner/corner_patch.cpp patch/corner/panel.cpp PROPERTIES COMPILE_OPTIONS -fcx-limited-range)
+endif()
 # oneTBB 2021.8's flow graph casts each task's pointer after destroying it, which this one check would report.
 set_source_files_properties(schedule/task_graph.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=vptr)
 seamwave_layer(schedule seamwave_grid seamwave_machine TBB::tbb)

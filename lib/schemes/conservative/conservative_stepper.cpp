@@ -43,7 +43,7 @@ class ConservativeStepper final : public Stepper {
             model.lattice,
             {PrescribedWalls::extent(model.lattice).j_begin, PrescribedWalls::extent(model.lattice).j_end},
             kernels::reach, [this](int j, int step) { advance_row(j, step); }, workers) {
-    Report report = report_on(model, design_);
+    Report report = report_on(model, design_, solutions_->corners());
     certificate_ = std::move(report.certificate);
     for (const std::string& warning : report.warnings) warn(warning);
     state_.start(walls_);

@@ -19,7 +19,7 @@ bool has_current_in_a_patch(const schemes::Model& model) {
   });
 }
 
-/// At a corner the error jumps about with the corner's place in its cell, so three grids can show any order.
+/// At a rough place the error jumps about with its place in a cell, so three grids can show any order.
 /// Three quarters of the scheme's allows for grids that are too coarse to show all of that.
 double highest_order(const Study& study, const schemes::Model& base, int scheme_order) {
   const Settings& settings = study.base().scene.settings;
@@ -28,7 +28,7 @@ double highest_order(const Study& study, const schemes::Model& base, int scheme_
   if (settings.staircase && !base.geometry.interfaces().empty()) return 1;
   if (settings.scheme != Scheme::conservative && has_current_in_a_patch(base)) return 1;
   const double smooth = 0.75 * scheme_order;
-  // The vertices of a polygon that stands for a curve are too blunt for the certificate to list.
+  // What is left of a corner's error is small, but falls more slowly than the rest.
   const auto is_inside = [&](const geometry::Corner& corner) {
     return geometry::contains(base.layers.interior(), corner.at);
   };

@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "geometry/plane.hpp"
+#include "schemes/conservative/design/corner_zones.hpp"
 #include "simulation/forecast/layer_advice.hpp"
 #include "simulation/monitors/contour.hpp"
 #include "simulation/scene/scene_model.hpp"
@@ -24,11 +25,12 @@ constexpr double weak = SourceSummary::weak;
 constexpr double reach = 3;
 /// On an interface of a smaller radius, in cells, the random scenes find the in-plane field up to a third
 /// off.
-constexpr double tight_radius = 3.1;
+constexpr double tight_radius = 3.05;
 /// Within this many cells of it a flux is affected.
 constexpr double tight_reach = 2;
 
-std::vector<Point> tight_bends(const geometry::Arrangement& geometry) {
+std::vector<Point> tight_bends(const schemes::Model& model, const Settings& settings) {
+  const geometry::Arrangement& geometry = model.geometry;
   std::vector<Point> points;
   for (int interface = 0; interface < std::ssize(geometry.interfaces()); ++interface) {
     const double length = geometry.interfaces()[interface].length;
@@ -40,6 +42,10 @@ std::vector<Point> tight_bends(const geometry::Arrangement& geometry) {
           geometry.interfaces()[interface].closed && length < 2 * std::numbers::pi * tight_radius;
       if (is_small || std::abs(point.curvature) * tight_radius > 1) points.push_back(point.at);
     }
+  }
+  if (settings.scheme == Scheme::conservative && !settings.staircase && !points.empty()) {
+    const schemes::conservative::CornerZones zones(model);
+    std::erase_if(points, [&](Point at) { return zones.covers(at); });
   }
   return points;
 }
@@ -175,7 +181,7 @@ class Adviser {
   /// `is_read` takes a point in cells.
   template <class Predicate>
   void on_tight_bends(Predicate is_read) {
-    if (!tight_bends_) tight_bends_ = tight_bends(model_.geometry);
+    if (!tight_bends_) tight_bends_ = tight_bends(model_, scene_.settings);
     const auto found = std::ranges::find_if(*tight_bends_, is_read);
     if (found == tight_bends_->end()) return;
     warn(

@@ -135,7 +135,9 @@ double seconds_for(const Scene& scene, const schemes::Model& model, double steps
   constexpr double reading = 3e-8;  // of one cell
   const double sample = cells * (reading * load.field_readers + 5e-9 * load.field_spectra) +
                         1e-7 * load.contour_points + 2e-9 * load.contour_spectra;
-  return cost.setup_seconds.cell * cells + cost.setup_seconds.interface * length +
+  // A corner's patch takes as long as 10 cells of curve, but those that crowd together share one.
+  const double corners = std::min(10 * static_cast<double>(model.geometry.corners().size()), 2 * length);
+  return cost.setup_seconds.cell * cells + cost.setup_seconds.interface * (length + corners) +
          parts_of(domain) * steps * step + samples * sample + reading * cells * (1 + 4 * load.frames);
 }
 

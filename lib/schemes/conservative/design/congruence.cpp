@@ -27,8 +27,10 @@ Signature signature_of(const Model& model, const Band& band, const SubpixelAvera
                              {band.nodes[node].i - first.i, band.nodes[node].j - first.j,
                               model.media[closest.inner_region], model.media[closest.outer_region]});
     add_closest(closest);
-    signature.geometry.insert(signature.geometry.end(),
-                              {closest.curvature, averaged.mass(node) / band.media[node].epsilon});
+    signature.geometry.insert(
+        signature.geometry.end(),
+        {closest.curvature, averaged.mass(node) / band.media[node].epsilon,
+         unknowns.scales[unknowns.numbers[node][center_point]] / band.media[node].epsilon});
     for (int point = 0; point < band_points; ++point) {
       const int number = unknowns.numbers[node][point];
       if (number != Unknowns::fixed)

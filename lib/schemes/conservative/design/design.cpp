@@ -29,6 +29,7 @@ class Designer {
         workers_(workers),
         averaged_(averaged),
         unknowns_(unknowns),
+        corners_(solutions.corners()),
         exactness_(model, design.band, averaged, unknowns_, solutions),
         changes_(unknowns_.count()),
         levels_(design.band.nodes.size()),
@@ -141,6 +142,11 @@ class Designer {
         if (levels_[node] == frozen) changes[unknown - first] = 0;
       }
     }
+    std::vector<Point> positions(nodes.size());
+    std::ranges::transform(nodes, positions.begin(),
+                           [&](int node) { return position_of(design_.band.nodes[node]); });
+    corners_.prepare(positions, workers_);
+
     std::vector<Block> blocks(nodes.size());
     std::vector<Exactness::Notes> notes(nodes.size());
     workers_.for_each(nodes.size(), [&](std::size_t k) {
@@ -185,6 +191,7 @@ class Designer {
   const schedule::Workers& workers_;
   const SubpixelAveraging& averaged_;
   const Unknowns& unknowns_;
+  const CornerZones& corners_;
   Exactness exactness_;
   std::vector<double> changes_;
   std::vector<int> levels_;
@@ -212,7 +219,7 @@ Design design_operator(const Model& model, const LocalSolutions* solutions,
   Unknowns unknowns;
   std::optional<Designer> designer;
   if (solutions != nullptr) {
-    unknowns = choose_unknowns(model, design.band, averaged, workers);
+    unknowns = choose_unknowns(model, design.band, averaged, solutions->corners(), workers);
     designer.emplace(model, *solutions, averaged, unknowns, design, workers)
         .solve_all(find_originals(model, design.band, averaged, unknowns, workers));
   }

@@ -18,6 +18,10 @@ constexpr std::array tolerances{0.0, 2e-6, 4e-5, 2e-4, 3e-3, 0.03};
 /// ratio the tolerances from degree 3 up grow with it.
 constexpr double mild_ratio = 2.25;
 
+/// The same on a corner's solutions, which each hold singular parts of every degree. `bench corners` sets
+/// them.
+constexpr std::array zone_tolerances{0.0, 3e-5, 3e-4, 3e-3, 0.04, 0.3};
+/// About a corner that has no zone, the rows stay near the averaged ones.
 constexpr double corner_radius = 3.5;
 constexpr double corner_tolerance = 0.1;
 /// A typical designed change in a coupling, as a share of its scale.
@@ -64,11 +68,10 @@ bool has_thin_layer(std::span<const geometry::Crossing> crossings) {
          }) != crossings.end();
 }
 
-/// The form u -> (L + dt^2 L^2 / 12) u at the origin.
-patch::TaylorForm corrected_wave_operator(Medium medium, double dt) {
-  const patch::TaylorForm laplacian = patch::of_laplacian(patch::value_at({}));
-  const double speed_squared = 1 / (medium.epsilon * medium.mu);
-  return patch::combine(speed_squared, laplacian, speed_squared * time_correction(medium, dt),
+/// The form u -> value((L + dt^2 L^2 / 12) u), where L acts on the polynomials as Laplacian / slowness.
+patch::TaylorForm corrected_wave_operator(const patch::TaylorForm& value, double slowness, double dt) {
+  const patch::TaylorForm laplacian = patch::of_laplacian(value);
+  return patch::combine(1 / slowness, laplacian, 1 / slowness * time_correction({slowness, 1}, dt),
                         patch::of_laplacian(laplacian));
 }
 
@@ -125,37 +128,108 @@ std::vector<geometry::Crossing> Exactness::crossings_to(int band_node, int point
   return model_.geometry.crossings(origin, target, vicinity);
 }
 
+struct Exactness::Columns {
+  /// Lists the node's unknowns in the block.
+  Columns(const Model& model, const Unknowns& unknowns, int band_node, grid::Node node, Block& block) {
+    const auto& numbers = unknowns.numbers[band_node];
+    // Across a mirror wall, two points of a row may be one unknown.
+    const grid::NodeRange domain = model.lattice.updated(Component::z);
+    const bool is_near_wall = !domain.contains({node.i - kernels::reach, node.j - kernels::reach}) ||
+                              !domain.contains({node.i + kernels::reach, node.j + kernels::reach});
+    block.unknowns.reserve(band_points);
+    for (int point = 0; point < band_points; ++point) {
+      if (numbers[point] == Unknowns::fixed) continue;
+      scales[point] = unknowns.scales[numbers[point]];
+      of_point[point] = is_near_wall
+                            ? std::ranges::find(block.unknowns, numbers[point]) - block.unknowns.begin()
+                            : block.unknowns.size();
+      if (of_point[point] == block.unknowns.size()) block.unknowns.push_back(numbers[point]);
+    }
+    right_side = block.unknowns.size();
+    block.rows.columns = static_cast<int>(right_side) + 1;
+    clear();
+  }
+
+  void clear() { std::fill_n(values.begin(), right_side + 1, patch::TaylorForm{}); }
+
+  /// `form` is what the entry of a point multiplies.
+  void add(int point, double averaged_entry, const patch::TaylorForm& form) {
+    const patch::TaylorForm waves = patch::on_circular_waves(form);
+    for (int term = 1; term < terms; ++term) values[right_side][term] -= averaged_entry * waves[term];
+    for (int term = 1; term < terms; ++term) values[of_point[point]][term] += scales[point] * waves[term];
+  }
+
+  /// Adds a row for each local solution but the constant, on which any row that sums to zero is exact.
+  /// `weights` are lowered to what is safe.
+  void append_to(Block& block, double mu, patch::TaylorForm& weights) const {
+    patch::TaylorForm largest{};
+    largest.fill(mu / heaviest_entry);
+    for (std::size_t k = 0; k <= right_side; ++k) {
+      for (int term = 1; term < terms; ++term)
+        largest[term] = std::max(largest[term], std::abs(values[k][term]));
+    }
+    const int first = block.rows.count();
+    block.rows.values.resize((right_side + 1) * (first + terms - 1));
+    for (int term = 1; term < terms; ++term) {
+      weights[term] = std::min(weights[term], heaviest_entry / largest[term]);
+      const auto row = block.rows[first + term - 1];
+      for (std::size_t k = 0; k <= right_side; ++k) row[k] = weights[term] * values[k][term];
+    }
+  }
+
+  std::array<std::size_t, band_points> of_point{};
+  std::array<double, band_points> scales{};
+  std::size_t right_side = 0;  ///< the column after those of the unknowns
+  std::array<patch::TaylorForm, band_points + 1> values;
+};
+
 Block Exactness::equations(int band_node, double slack, Notes& notes) const {
+  const grid::Node node = band_.nodes[band_node];
+  Block block{position_of(node)};
+  Columns columns(model_, unknowns_, band_node, node, block);
+  const std::vector<int> zones = solutions_.corners().nearest(block.position).zones;
+  notes.is_at_corner = !zones.empty();
+  if (zones.empty()) add_smooth_equations(band_node, slack, columns, block, notes);
+  for (const int zone : zones)
+    add_corner_equations(band_node, zone, slack * std::sqrt(zones.size()), columns, block);
+  return block;
+}
+
+void Exactness::add_corner_equations(int band_node, int zone, double slack, Columns& columns,
+                                     Block& block) const {
+  const grid::Node node = band_.nodes[band_node];
+  const CornerZones& corners = solutions_.corners();
+  const patch::CornerPatch& patch = corners.patch(zone);
+  const auto about_node = [&](const patch::TaylorForm& form) {
+    return patch::recentred(form, patch.center(), block.position);
+  };
+
+  columns.clear();
+  const patch::TaylorForm own = corners.values(zone, node);
+  columns.add(center_point, averaged_.mass(band_node),
+              about_node(corrected_wave_operator(own, patch.slowness(), model_.dt)));
+  for (int point = 0; point < band_points; ++point) {
+    const double entry = averaged_.row(band_node)[point];
+    if (point == center_point || (columns.scales[point] == 0 && entry == 0)) continue;
+    columns.add(point, entry,
+                about_node(patch::combine(1, corners.values(zone, neighbour_of(node, point)), -1, own)));
+  }
+
+  const double mu = band_.media[band_node].mu;
+  patch::TaylorForm weights{};
+  for (int term = 1; term < terms; ++term)
+    weights[term] = mu / (slack * zone_tolerances[patch::degree_of_term(term)]);
+  columns.append_to(block, mu, weights);
+}
+
+void Exactness::add_smooth_equations(int band_node, double slack, Columns& columns, Block& block,
+                                     Notes& notes) const {
   const StiffnessRow& averaged_row = averaged_.row(band_node);
   const grid::Node node = band_.nodes[band_node];
   const Medium own = band_.media[band_node];
   const auto& numbers = unknowns_.numbers[band_node];
-
-  // Across a mirror wall, two points of a row may be one unknown.
-  const grid::NodeRange domain = model_.lattice.updated(Component::z);
-  const bool is_near_wall = !domain.contains({node.i - kernels::reach, node.j - kernels::reach}) ||
-                            !domain.contains({node.i + kernels::reach, node.j + kernels::reach});
-  Block block{position_of(node)};
-  block.unknowns.reserve(band_points);
-  std::array<std::size_t, band_points> columns{};
-  for (int point = 0; point < band_points; ++point) {
-    if (numbers[point] == Unknowns::fixed) continue;
-    columns[point] = is_near_wall ? std::ranges::find(block.unknowns, numbers[point]) - block.unknowns.begin()
-                                  : block.unknowns.size();
-    if (columns[point] == block.unknowns.size()) block.unknowns.push_back(numbers[point]);
-  }
-  // The columns of the unknowns, and then the right side.
-  std::array<patch::TaylorForm, band_points + 1> by_column;
-  const std::size_t right_side = block.unknowns.size();
-  std::fill_n(by_column.begin(), right_side + 1, patch::TaylorForm{});
-  const auto add = [&](int point, double averaged_value, const patch::TaylorForm& form) {
-    const patch::TaylorForm values = patch::on_circular_waves(form);
-    const double scale = numbers[point] == Unknowns::fixed ? 0 : unknowns_.scales[numbers[point]];
-    for (int term = 1; term < terms; ++term) by_column[right_side][term] -= averaged_value * values[term];
-    for (int term = 1; term < terms; ++term) by_column[columns[point]][term] += scale * values[term];
-    return scale;
-  };
-  add(center_point, averaged_.mass(band_node), corrected_wave_operator(own, model_.dt));
+  columns.add(center_point, averaged_.mass(band_node),
+              corrected_wave_operator(patch::value_at({}), own.epsilon * own.mu, model_.dt));
 
   Contrast contrast{own};
   contrast.include(medium_in(model_, band_.closest_points[band_node].inner_region));
@@ -168,27 +242,21 @@ Block Exactness::equations(int band_node, double slack, Notes& notes) const {
     const auto crossings = crossings_to(band_node, point, vicinity);
     const LocalValues local =
         solutions_.at(block.position, position_of(neighbour_of(node, point)), crossings);
-    const double scale = add(point, averaged_row[point], local.values);
+    columns.add(point, averaged_row[point], local.values);
     if (crossings.empty()) continue;
 
     for (const auto& [fraction, outward, passed] : crossings) {
       contrast.include(medium_in(model_, outward ? passed.outer_region : passed.inner_region));
     }
-    notes.sees_thin_layer = notes.sees_thin_layer || has_thin_layer(crossings);
-    const double coupling = blend_gain * own.mu * (std::abs(averaged_row[point]) + typical_change * scale);
+    notes.sees_thin_layer = notes.sees_thin_layer || (has_thin_layer(crossings) &&
+                                                      !solutions_.corners().covers(crossings[0].point.at));
+    const double coupling =
+        blend_gain * own.mu * (std::abs(averaged_row[point]) + typical_change * columns.scales[point]);
     const patch::TaylorForm spread = patch::on_circular_waves(local.spread);
     for (int term = 1; term < terms; ++term)
       variance[term] += coupling * coupling * spread[term] * spread[term];
   }
 
-  patch::TaylorForm largest{};
-  largest.fill(own.mu / heaviest_entry);
-  for (std::size_t k = 0; k <= right_side; ++k) {
-    for (int term = 1; term < terms; ++term)
-      largest[term] = std::max(largest[term], std::abs(by_column[k][term]));
-  }
-  // One row for each local solution but the constant, on which any row that sums to zero is exact.
-  block.rows = {static_cast<int>(right_side) + 1, std::vector<double>((right_side + 1) * (terms - 1))};
   for (int term = 1; term < terms; ++term) {
     const int degree = patch::degree_of_term(term);
     const double for_contrast = degree < 3 ? 1 : std::max(1.0, contrast.largest_ratio / mild_ratio);
@@ -197,18 +265,15 @@ Block Exactness::equations(int band_node, double slack, Notes& notes) const {
     const double at_corner =
         corner_tolerance * corner_nearness_[band_node] * (degree == 1 ? contrast.in_mu : contrast.in_either);
 
-    notes.weights[term] =
-        std::min(own.mu / std::sqrt(wanted * wanted + variance[term] + at_corner * at_corner),
-                 heaviest_entry / largest[term]);
-    const auto row = block.rows[term - 1];
-    for (std::size_t k = 0; k <= right_side; ++k) row[k] = notes.weights[term] * by_column[k][term];
+    notes.weights[term] = own.mu / std::sqrt(wanted * wanted + variance[term] + at_corner * at_corner);
   }
-  return block;
+  columns.append_to(block, own.mu, notes.weights);
 }
 
 patch::TaylorForm Exactness::residual(const Block& block, const Notes& notes,
                                       std::span<const double> values) {
   patch::TaylorForm on_waves{};
+  if (notes.is_at_corner) return on_waves;
   for (int term = 1; term < terms; ++term) {
     const auto row = block.rows[term - 1];
     double sum = -row.back();

@@ -13,13 +13,15 @@ namespace seamwave::schemes::conservative {
 ///   (K u)(node) + M(node) (L + dt^2 L^2 / 12) u(node) = 0.
 ///
 /// Each equation is divided by a tolerance. That is tight for low degrees and loose for the highest, and it
-/// widens by the uncertainty of the local solution, which is large at a corner or a tight bend.
+/// widens by the uncertainty of the local solution, which is large at a bend. In a corner's zone the
+/// solutions are its patch's.
 class Exactness {
  public:
   /// What is known of a node's equations besides their block.
   struct Notes {
     patch::TaylorForm weights{};  ///< by which each was multiplied
     bool sees_thin_layer = false;
+    bool is_at_corner = false;  ///< the equations are on a corner's solutions, and `weights` is not set
   };
 
   Exactness(const Model& model, const Band& band, const SubpixelAveraging& averaged, const Unknowns& unknowns,
@@ -32,6 +34,11 @@ class Exactness {
                                                   std::span<const double> values);
 
  private:
+  /// A block's equations before they are weighed: each column holds its values on the circular waves.
+  struct Columns;
+
+  void add_smooth_equations(int band_node, double slack, Columns& columns, Block& block, Notes& notes) const;
+  void add_corner_equations(int band_node, int zone, double slack, Columns& columns, Block& block) const;
   [[nodiscard]] std::vector<geometry::Crossing> crossings_to(int band_node, int point,
                                                              const geometry::Vicinity& vicinity) const;
 

@@ -12,6 +12,24 @@ namespace {
 constexpr double patch_spacing = 2;
 constexpr double fit_half_length = 2.5;
 constexpr int fit_points = 8;
+constexpr double smoothed_half_length = 5;
+
+/// Moves points of a dense polygon onto the smooth curve that acts as it does. The normals of its edges would
+/// bring noise of the size of a vertex's turn into the fit.
+void smooth_over_vertices(const geometry::Arrangement& geometry, const geometry::Stretch& around,
+                          std::vector<geometry::InterfacePoint>& points) {
+  const Point origin = points.front().at;
+  const patch::PolynomialArc smooth(geometry, around, origin, patch::PolynomialArc::Ends::free);
+  const geometry::Interface& whole = geometry.interfaces()[around.interface];
+  for (geometry::InterfacePoint& point : points) {
+    double arc = point.arc - (around.from + around.to) / 2;
+    if (whole.closed) arc = std::remainder(arc, whole.length);
+    const double t = 2 * arc / (around.to - around.from);
+    const Point tangent = geometry::unit(patch::point_of(smooth.velocity(t)));
+    point.at = origin + patch::point_of(smooth.at(t));
+    point.normal = {tangent.y, -tangent.x};
+  }
+}
 
 /// A Gauss rule on the circle that osculates the curve at `center`, for a smooth arc too short to fit on.
 std::vector<geometry::InterfacePoint> osculating_points(const geometry::InterfacePoint& center) {
@@ -34,12 +52,18 @@ std::vector<geometry::InterfacePoint> osculating_points(const geometry::Interfac
 }  // namespace
 
 LocalSolutions::LocalSolutions(const Model& model, const schedule::Workers& workers)
-    : model_(model), rule_(geometry::gauss_rule(fit_points, -fit_half_length, fit_half_length)) {
+    : model_(model),
+      corners_(model),
+      rule_(geometry::gauss_rule(fit_points, -fit_half_length, fit_half_length)) {
   std::vector<std::vector<double>> kinks(model.geometry.interfaces().size());
   for (const geometry::Corner& corner : model.geometry.corners()) {
     if (corner.junction || corner.turn <= geometry::Corner::sharp_turn) continue;
     if (const auto point = model.geometry.nearest(corner.at, 1e-3))
       kinks[point->interface].push_back(point->arc);
+  }
+  for (const geometry::SharpPoint& point : corners_.served()) {
+    if (point.interface != geometry::SharpPoint::no_interface && point.turn <= geometry::Corner::sharp_turn)
+      kinks[point.interface].push_back(point.arc);
   }
   for (std::size_t interface = 0; interface < kinks.size(); ++interface)
     add_smooth_arcs(static_cast<int>(interface), std::move(kinks[interface]));
@@ -61,6 +85,8 @@ void LocalSolutions::add_smooth_arcs(int interface, std::vector<double> kinks) {
   const bool is_anchored = is_loop && model_.revision != Revision::release_1;
   if (is_loop || !whole.closed) kinks.push_back(is_anchored ? model_.geometry.anchor(interface) : 0);
   std::ranges::sort(kinks);
+  if (model_.revision != Revision::release_1)
+    kinks.erase(std::unique(kinks.begin(), kinks.end()), kinks.end());
   kinks.push_back(kinks.front() + whole.length);
   auto& smooth_arcs = smooth_arcs_.emplace_back();
   for (std::size_t k = 0; k + 1 < kinks.size(); ++k) {
@@ -95,6 +121,14 @@ std::optional<patch::Continuation> LocalSolutions::fit(const SmoothArc& smooth_a
       points.push_back(model_.geometry.point_on(smooth_arc.interface, middle + offset));
       points.back().weight = weight;
     }
+    const geometry::Stretch around{
+        smooth_arc.interface,
+        smooth_arc.is_loop ? middle - smoothed_half_length
+                           : std::max(smooth_arc.from, middle - smoothed_half_length),
+        smooth_arc.is_loop ? middle + smoothed_half_length
+                           : std::min(smooth_arc.to, middle + smoothed_half_length)};
+    if (model_.revision != Revision::release_1 && patch::has_vertices(model_.geometry, around))
+      smooth_over_vertices(model_.geometry, around, points);
   }
   // Round a hairpin the two arms continue to different polynomials, which one fit cannot hold.
   const bool turns_back =

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "geometry/gauss.hpp"
-#include "schemes/conservative/operator/stencil.hpp"
+#include "schemes/conservative/design/corner_zones.hpp"
 
 namespace seamwave::schemes::conservative {
 
@@ -17,10 +17,13 @@ struct LocalValues {
   patch::TaylorForm spread{};
 };
 
-/// The patch minimizations, about two cells apart along every smooth arc of interface.
+/// The patch minimizations, about two cells apart along every smooth arc of interface, and the patches that
+/// take their place about the corners.
 class LocalSolutions {
  public:
   LocalSolutions(const Model& model, const schedule::Workers& workers);
+
+  [[nodiscard]] const CornerZones& corners() const { return corners_; }
 
   /// `crossings` are those of the segment from `origin` to `target`.
   [[nodiscard]] LocalValues at(Point origin, Point target,
@@ -46,6 +49,7 @@ class LocalSolutions {
   [[nodiscard]] std::pair<const SmoothArc*, double> locate(const geometry::InterfacePoint& point) const;
 
   const Model& model_;
+  CornerZones corners_;
   std::vector<geometry::GaussPoint> rule_;                   // along the arc of a fit
   std::vector<std::vector<SmoothArc>> smooth_arcs_;          // by interface
   std::vector<std::optional<patch::Continuation>> patches_;  // absent far outside the domain

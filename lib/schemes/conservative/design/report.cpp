@@ -40,13 +40,15 @@ std::string list_of(const Model& model, const std::vector<Point>& points) {
                                     : list;
 }
 
-std::vector<RoughPlaces> rough_places(const Model& model, const std::vector<Point>& bends,
+std::vector<RoughPlaces> rough_places(const Model& model, const CornerZones& zones, std::vector<Point> bends,
                                       const std::vector<Point>& thin_layers,
                                       const std::vector<Point>& repairs) {
   std::vector<Point> corners;
   for (const geometry::Corner& corner : model.geometry.corners()) {
-    if (corner.turn > geometry::Corner::sharp_turn) corners.push_back(corner.at);
+    if (corner.turn > geometry::Corner::sharp_turn && zones.nearest(corner.at, 1e-3).zones.empty())
+      corners.push_back(corner.at);
   }
+  std::erase_if(bends, [&](Point at) { return !zones.nearest(at, 1).zones.empty(); });
   std::vector<RoughPlaces> found;
   const auto tell = [&](const std::vector<Point>& points, const char* kind, std::string_view what,
                         std::string_view remedy) {
@@ -56,7 +58,11 @@ std::vector<RoughPlaces> rough_places(const Model& model, const std::vector<Poin
                      fmt::format("{} near {}: the run is stable, but the order may fall there. {}", what,
                                  list_of(model, places), remedy)});
   };
-  tell(corners, "corner", "the interface has a corner or a junction", "Round it off if the device allows");
+  // A run that began in release 1 has no zones at all.
+  const bool is_crowded = model.revision != Revision::release_1;
+  tell(corners, "corner",
+       is_crowded ? "corners crowd too closely to be resolved" : "the interface has a corner or a junction",
+       is_crowded ? "Raise the resolution, or simplify the outline" : "Start the run again to resolve it");
   tell(bends, "tight bend", "the interface bends with a radius under 2 cells", "Raise the resolution");
   tell(thin_layers, "thin layer", "a gap or a layer is thinner than a cell", "Raise the resolution");
   tell(repairs, "repair", "the interface rows were relaxed to pass the stability checks",
@@ -67,6 +73,7 @@ std::vector<RoughPlaces> rough_places(const Model& model, const std::vector<Poin
 }  // namespace
 
 std::vector<RoughPlaces> foresee_rough_places(const Model& model) {
+  const CornerZones zones(model);
   std::vector<Point> bends;
   std::vector<Point> thin_layers;
   const auto& interfaces = model.geometry.interfaces();
@@ -76,6 +83,7 @@ std::vector<RoughPlaces> foresee_rough_places(const Model& model) {
       const geometry::InterfacePoint point =
           model.geometry.point_on(interface, (k + 0.5) / count * interfaces[interface].length);
       if (std::abs(point.curvature) * tight_radius > 1) bends.push_back(point.at);
+      if (zones.covers(point.at)) continue;
       for (const double side : {-0.999, 0.999}) {
         const Point across = side * point.normal;
         if (!model.geometry.crossings(point.at + 1e-4 * across, point.at + across).empty())
@@ -83,10 +91,10 @@ std::vector<RoughPlaces> foresee_rough_places(const Model& model) {
       }
     }
   }
-  return rough_places(model, bends, thin_layers, {});
+  return rough_places(model, zones, bends, thin_layers, {});
 }
 
-Report report_on(const Model& model, const Design& design) {
+Report report_on(const Model& model, const Design& design, const CornerZones& zones) {
   Report report{
       {.step_limit = design.certified_step, .bulk_step_limit = bulk_step_limit(model.top_speed, model.dt)},
       {}};
@@ -98,7 +106,7 @@ Report report_on(const Model& model, const Design& design) {
     if (std::abs(design.band.closest_points[node].curvature) * tight_radius > 1)
       bends.push_back(design.band.closest_points[node].at);
   }
-  for (const RoughPlaces& places : rough_places(model, bends, design.thin_layers, design.repairs)) {
+  for (const RoughPlaces& places : rough_places(model, zones, bends, design.thin_layers, design.repairs)) {
     certificate.rough_points.insert(certificate.rough_points.end(), places.points.begin(),
                                     places.points.end());
     report.warnings.push_back(places.warning);

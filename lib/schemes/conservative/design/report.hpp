@@ -24,6 +24,6 @@ struct RoughPlaces {
 /// Those that the geometry shows before there is a design.
 std::vector<RoughPlaces> foresee_rough_places(const Model& model);
 
-Report report_on(const Model& model, const Design& design);
+Report report_on(const Model& model, const Design& design, const CornerZones& zones);
 
 }  // namespace seamwave::schemes::conservative

@@ -16,6 +16,9 @@ constexpr double fade_along = 0.08;
 
 /// The fastest medium sets the time step, so its masses have little room to fall. They move this much less.
 constexpr double least_mass_freedom = 0.3;
+/// Where mu jumps at a corner, the singular solutions would drive the masses toward zero. At the greatest
+/// contrast they move 1 + this times less. `bench corners` sets it.
+constexpr double corner_mass_stiffness = 8;
 
 /// No scale may jump as a shape moves over the grid, or a frequency would jump too. So a pair fades out over
 /// this distance at the edge of its zone, and a node's medium blends into the next over this distance from
@@ -72,10 +75,19 @@ double mass_scale(const Model& model, Medium medium, double averaged_mass) {
   return std::max(least_mass_freedom, room) * std::min(averaged_mass, medium.epsilon);
 }
 
+double mass_stiffness(const Model& model, const Band& band, const CornerZones& corners, int node) {
+  constexpr double reach = CornerZones::radius + fade;
+  const double nearness =
+      std::min(1.0, (reach - corners.nearest(position_of(band.nodes[node]), reach).distance) / fade);
+  const double inner = medium_in(model, band.closest_points[node].inner_region).mu;
+  const double outer = medium_in(model, band.closest_points[node].outer_region).mu;
+  return 1 + corner_mass_stiffness * nearness * std::abs(inner - outer) / std::max(inner, outer);
+}
+
 }  // namespace
 
 Unknowns choose_unknowns(const Model& model, const Band& band, const SubpixelAveraging& averaged,
-                         const schedule::Workers& workers) {
+                         const CornerZones& corners, const schedule::Workers& workers) {
   std::vector<Medium> media(band.nodes.size());
   workers.for_each(media.size(),
                    [&](std::size_t k) { media[k] = blended_medium(model, band, static_cast<int>(k)); });
@@ -85,7 +97,8 @@ Unknowns choose_unknowns(const Model& model, const Band& band, const SubpixelAve
     for (int point = 0; point < band_points; ++point) {
       if (point != center_point) scales[k][point] = pair_scale(model, band, media, {node, point});
     }
-    scales[k][center_point] = mass_scale(model, media[k], averaged.mass(node));
+    scales[k][center_point] =
+        mass_scale(model, media[k], averaged.mass(node)) / mass_stiffness(model, band, corners, node);
   });
 
   Unknowns unknowns;

@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include "schemes/conservative/design/corner_zones.hpp"
 #include "schemes/conservative/design/subpixel_averaging.hpp"
 
 namespace seamwave::schemes::conservative {
@@ -23,6 +24,6 @@ struct Unknowns {
 };
 
 Unknowns choose_unknowns(const Model& model, const Band& band, const SubpixelAveraging& averaged,
-                         const schedule::Workers& workers);
+                         const CornerZones& corners, const schedule::Workers& workers);
 
 }  // namespace seamwave::schemes::conservative

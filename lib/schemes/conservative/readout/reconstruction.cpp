@@ -4,6 +4,7 @@
 
 #include "algebra/least_squares.hpp"
 #include "geometry/plane.hpp"
+#include "schemes/conservative/readout/corner_fit.hpp"
 
 namespace seamwave::schemes::conservative {
 
@@ -81,8 +82,32 @@ NodeWeights Reconstruction::weights(Point at, int region, std::span<const patch:
   const bool borders = is_inner || model_.media[closest->outer_region] == medium;
   const bool is_astray =
       geometry::distance(at, closest->at) < clear || model_.media[model_.geometry.region_at(at)] != medium;
-  return fit(at, borders && is_astray ? closest->at + (is_inner ? -clear : clear) * closest->normal : at,
-             forms);
+  const Point origin =
+      borders && is_astray ? closest->at + (is_inner ? -clear : clear) * closest->normal : at;
+  if (auto found = fit_in_zone(at, origin, forms)) return std::move(*found);
+  return fit(at, origin, forms);
+}
+
+std::optional<NodeWeights> Reconstruction::fit_in_zone(Point at, Point origin,
+                                                       std::span<const patch::TaylorForm> forms) const {
+  const CornerZones& corners = solutions_.corners();
+  const std::vector<int> zones = corners.nearest(at).zones;
+  // A corner's solutions are not continued past an interface.
+  if (zones.empty() || geometry::distance(at, origin) > 1e-3) return std::nullopt;
+  const patch::CornerPatch::Place place = place_beside(model_, origin);
+
+  NodeWeights result{nodes_about(at), {}};
+  std::vector<TrustedNode> nodes;
+  nodes.reserve(result.nodes.size());
+  for (const grid::Node& node : result.nodes) nodes.push_back({node, std::sqrt(closeness(at, node))});
+  result.weights = {static_cast<int>(nodes.size()), std::vector<double>(nodes.size() * forms.size())};
+  for (const int zone : zones) {
+    const auto weights = fit_at_corner(model_, corners, zone, place, nodes, forms);
+    if (!weights) return std::nullopt;
+    for (std::size_t k = 0; k < weights->values.size(); ++k)
+      result.weights.values[k] += weights->values[k] / static_cast<double>(zones.size());
+  }
+  return result;
 }
 
 NodeWeights Reconstruction::interpolate(Point at, std::span<const patch::TaylorForm> forms) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -33,6 +34,9 @@ class Reconstruction {
 
  private:
   [[nodiscard]] NodeWeights fit(Point at, Point origin, std::span<const patch::TaylorForm> forms) const;
+  /// The same fit, of a corner's solutions, where the point is in a zone and they can give the forms.
+  [[nodiscard]] std::optional<NodeWeights> fit_in_zone(Point at, Point origin,
+                                                       std::span<const patch::TaylorForm> forms) const;
 
   const Model& model_;
   const LocalSolutions& solutions_;
