@@ -156,7 +156,7 @@ TEST_CASE("a Bloch wave in a uniform medium has the frequency of its wave vector
   CHECK_THAT(verify::frequency_near(solver, {0.1, 0.1}, 0.101, 0.04), WithinRel(0.1, 1e-6));
 }
 
-TEST_CASE("shapes that tile a region with one material act as that region, and corners are reported") {
+TEST_CASE("shapes that tile a region with one material act as that region") {
   Problem whole{.domain = {.size = {3, 3}, .resolution = 10},
                 .shapes = {{Curve::rectangle({0.02, 0}, {1.5, 1}), {6, 1}}},
                 .initial_fields = verify::white_noise(2)};
@@ -166,8 +166,8 @@ TEST_CASE("shapes that tile a region with one material act as that region, and c
                   {Curve::rectangle({0.395, 0}, {0.75, 1}), {6, 1}}};
   const Solver first = solved(whole, 2);
   CHECK_THAT(solved(tiled, 2).fields({0.7, 0.4}).z, WithinAbs(first.fields({0.7, 0.4}).z, 1e-4));
-  CHECK_THAT(first.warnings().at(0), Contains("corner") && Contains("(0.77, 0.5)"));
-  CHECK(first.certificate().value_or(Certificate{}).rough_points.size() >= 4);
+  CHECK(first.warnings().empty());
+  CHECK(first.certificate().value_or(Certificate{}).rough_points.empty());
 }
 
 TEST_CASE("equal shapes share a design, and give what shapes that are designed one by one give") {

@@ -170,10 +170,7 @@ TEST_CASE("check warns of each doubtful scene, and run says the same") {
        },
        "one never does"},
       {[](Scene& s) {
-         s.problem.shapes = {{Curve::circle({-0.5, 0}, 0.15), {2}}};
-       },
-       "radius under 2 cells"},
-      {[](Scene& s) {
+         s.settings.staircase = true;
          s.problem.shapes = {{Curve::circle({-0.7, 0}, 0.25), {2}}};
          s.monitors = {{"a", FluxMonitor{{-0.6, -0.5}, {-0.6, 0.5}, {0.5}}}};
          s.stop.time = 60;
@@ -192,10 +189,10 @@ TEST_CASE("check warns of each doubtful scene, and run says the same") {
 
 TEST_CASE("check marks what the grid cannot resolve, and foresees the run") {
   Scene scene = small_scene();
-  scene.problem.shapes = {{Curve::rectangle({-0.5, 0}, {0.06, 0.8}), {2}}};
+  scene.problem.shapes = {{Curve::rectangle({-0.5, 0}, {0.06, 2}), {2}}};
   const Forecast forecast = check(scene);
-  for (const std::string reason : {"corner", "thin layer"})
-    CHECK(std::ranges::count(forecast.marks, reason, &Mark::reason) >= 2);
+  CHECK(std::ranges::count(forecast.marks, "thin layer", &Mark::reason) >= 2);
+  CHECK(std::ranges::count(forecast.marks, "corner", &Mark::reason) == 0);
   for (const Mark& mark : forecast.marks) CHECK(std::abs(mark.at.x + 0.5) < 0.031);
   const Results results = run(scene);
   CHECK(forecast.steps == results.steps);

@@ -1,0 +1,153 @@
+// Corners and junctions, against finite elements, the modal method and a wedge's exact wave.
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "geometry/plane.hpp"
+#include "simulation/run/control.hpp"
+#include "support/order.hpp"
+#include "support/results.hpp"
+#include "verify/corners/finite_elements.hpp"
+#include "verify/corners/grating_cases.hpp"
+#include "verify/corners/lattice_cases.hpp"
+
+namespace seamwave {
+namespace {
+
+constexpr double pi = std::numbers::pi;
+constexpr int reference_degree = 5;  // good to 3e-6
+
+double band_error(Scene scene, const std::vector<double>& bands,
+                  schemes::Revision revision = schemes::Revision::current) {
+  scene.settings.threads = 1;
+  const Results results = simulation::controlled_run(scene, {.revision = revision});
+  if (revision == schemes::Revision::current)
+    CHECK(testing::joined(results.warnings).find("order may fall") == std::string::npos);
+  return verify::band_errors(results, bands).frequency;
+}
+
+TEST_CASE("the bands of shapes with corners are as accurate as a disc's, and bring no warning") {
+  const std::string name = GENERATE("rod", "L", "half-disc", "ridge", "slot", "12-gon", "round-0.02");
+  const Polarization polarization = GENERATE(Polarization::ez, Polarization::hz);
+  CAPTURE(name, polarization);
+  const verify::LatticeCase& lattice = verify::lattice_case(name);
+  const auto bands =
+      verify::lowest_bands(lattice.pieces, polarization, verify::lattice_bloch, 2, reference_degree);
+  // The second puts edges on nodes, and some corners too.
+  const Point shift = GENERATE(Point{0.013, 0.031}, Point{0.015, 0.01});
+  CHECK(band_error(verify::lattice_scene(lattice, polarization, 20, shift, bands), bands) < 4e-4);
+}
+
+TEST_CASE("a triangle's bands converge quickly, and the rows of release 1 do far worse") {
+  const Polarization polarization = GENERATE(Polarization::ez, Polarization::hz);
+  const verify::LatticeCase& lattice = verify::lattice_case("triangle");
+  const auto bands = verify::lowest_bands(lattice.pieces, polarization, verify::lattice_bloch);
+  const auto error_at = [&](double resolution, schemes::Revision revision) {
+    return band_error(verify::lattice_scene(lattice, polarization, resolution, {0.013, 0.031}, bands), bands,
+                      revision);
+  };
+  const auto [order, finest] = testing::observed_order(
+      {14, 20, 28, 40}, [&](double resolution) { return error_at(resolution, schemes::Revision::current); });
+  CHECK(order > 2.5);
+  CHECK(finest < 4e-5);
+  CHECK(error_at(40, schemes::Revision::release_1) > 5 * finest);
+}
+
+TEST_CASE("an edge that meets a conducting wall at a slant is a corner like any other") {
+  // Between the walls is half of a diamond's cell. Its lowest band in Hz is even about both.
+  const verify::LatticeCase diamond{"diamond",
+                                    {{{{{0.37, 0}}, {{0, 0.29}}, {{-0.37, 0}}, {{0, -0.29}}}, 12}}};
+  const auto band = verify::lowest_bands(diamond.pieces, Polarization::hz, {0, 0.3}, 1, reference_degree);
+  Scene scene = verify::lattice_scene(diamond, Polarization::hz, 30, {0, 0.011}, band);
+  Domain& domain = scene.problem.domain;
+  domain.size.x = 0.5;
+  domain.center.x = 0.25;
+  domain.boundary_x = Boundary::pec;
+  domain.bloch = {0, 0.3};
+  CHECK(band_error(scene, band) < 4e-5);
+}
+
+TEST_CASE("ridges on glass pass what the modal method says, with no warning") {
+  const verify::GratingCase grating =
+      verify::ridges_on_glass(GENERATE(Polarization::ez, Polarization::hz), 30);
+  const Results results = run(grating.scene, {.final_fields = false});
+  CHECK(verify::largest_difference(grating.transmittances(results), grating.exact_transmittances()) < 5e-4);
+  CHECK(testing::joined(results.warnings).empty());
+  CHECK(check(grating.scene).marks.empty());
+}
+
+/// A wedge of the background's index has the standing wave J_v(k r) T(theta) cos(k t), whose in-plane field
+/// is infinite at the tip. Angles are from the wedge's bisector.
+struct WedgeWave {
+  static constexpr double contrast = 8;
+  static constexpr double k = 5;
+  static constexpr double bisector = 0.3;
+  static constexpr Point tip{0.013, -0.021};
+  double power = 2 / pi * std::acos((contrast - 1) / (2 * (contrast + 1)));
+
+  [[nodiscard]] static Point at(double r, double angle) {
+    return tip + r * Point{std::cos(angle + bisector), std::sin(angle + bisector)};
+  }
+
+  [[nodiscard]] double shape(Point point) const {
+    const Point from_tip = point - tip;
+    const double angle = std::abs(std::remainder(std::atan2(from_tip.y, from_tip.x) - bisector, 2 * pi));
+    const double around = angle < pi / 4 ? std::cos(power * angle) / std::cos(power * pi / 4)
+                                         : std::cos(power * (pi - angle)) / std::cos(power * 3 * pi / 4);
+    return std::cyl_bessel_j(power, k * geometry::norm(from_tip)) * around;
+  }
+
+  [[nodiscard]] Fields fields(Point point, double mu, double time) const {
+    constexpr double step = 1e-7;
+    const auto slope = [&](Point way) {
+      return (shape(point + step * way) - shape(point - step * way)) / (2 * step);
+    };
+    const double factor = std::sin(k * time) / (k * mu);
+    return {-factor * slope({0, 1}), factor * slope({1, 0}), shape(point) * std::cos(k * time)};
+  }
+};
+
+TEST_CASE("the singular field about a corner is read to within a fraction of a cell of it") {
+  const WedgeWave wave;
+  const Problem problem{
+      .domain = {.size = {2, 2}, .resolution = 30},
+      .shapes = {{Curve::polygon({WedgeWave::tip, WedgeWave::at(5, -pi / 4), WedgeWave::at(5, pi / 4)}),
+                  {WedgeWave::contrast, 1 / WedgeWave::contrast}}},
+      .initial_fields = [&](const Site& site) { return Fields{.z = wave.shape(site.at)}; }};
+  Solver solver(problem, {.threads = 1});
+  // Before the walls are felt.
+  solver.run_until(0.45);
+  const double cells = GENERATE(0.2, 1.0, 3.0, 5.0, 7.0);
+  double largest = 0;
+  double in_plane = 0;
+  double along_z = 0;
+  for (int k = 0; k < 24; ++k) {
+    const double angle = (k - 11.5) * pi / 12;
+    const Point at = WedgeWave::at(cells / problem.domain.resolution, angle);
+    const Fields exact =
+        wave.fields(at, std::abs(angle) < pi / 4 ? 1 / WedgeWave::contrast : 1, solver.time());
+    const Fields found = solver.fields(at);
+    largest = std::max(largest, std::hypot(exact.x, exact.y));
+    in_plane = std::max(in_plane, std::hypot(found.x - exact.x, found.y - exact.y));
+    along_z = std::max(along_z, std::abs(found.z - exact.z));
+  }
+  CAPTURE(cells);
+  CHECK(in_plane < 5e-3 * largest);
+  CHECK(along_z < 2e-3);
+}
+
+TEST_CASE("corners that crowd too closely for a patch are warned of, and still certify") {
+  std::vector<Point> teeth;
+  teeth.reserve(400);
+  for (int k = 0; k < 400; ++k)
+    teeth.push_back((k % 2 == 0 ? 0.6 : 0.63) * Point{std::cos(k * pi / 200), std::sin(k * pi / 200)});
+  const Solver solver(
+      {.domain = {.size = {2, 2}, .resolution = 10}, .shapes = {{Curve::polygon(teeth), {6, 1}}}},
+      {.threads = 1});
+  CHECK_THAT(testing::joined(solver.warnings()),
+             Contains("corners crowd too closely") && Contains("Raise the resolution"));
+  CHECK(solver.certificate().value_or(Certificate{}).rough_points.size() >= 4);
+}
+
+}  // namespace
+}  // namespace seamwave
