@@ -20,7 +20,10 @@ constexpr int reference_degree = 5;  // good to 3e-6
 double band_error(Scene scene, const std::vector<double>& bands,
                   schemes::Revision revision = schemes::Revision::current) {
   scene.settings.threads = 1;
-  const Results results = simulation::controlled_run(scene, {.revision = revision});
+  const RunOptions options{.final_fields = false};
+  simulation::Control control = simulation::control_for(options);
+  control.revision = revision;
+  const Results results = simulation::controlled_run(scene, control);
   if (revision == schemes::Revision::current)
     CHECK(testing::joined(results.warnings).find("order may fall") == std::string::npos);
   return verify::band_errors(results, bands).frequency;
@@ -67,11 +70,15 @@ TEST_CASE("an edge that meets a conducting wall at a slant is a corner like any 
   CHECK(band_error(scene, band) < 4e-5);
 }
 
-TEST_CASE("ridges on glass pass what the modal method says, with no warning") {
-  const verify::GratingCase grating =
-      verify::ridges_on_glass(GENERATE(Polarization::ez, Polarization::hz), 30);
+TEST_CASE("silicon bars, and ridges on glass, pass what the modal method says, with no warning") {
+  auto [grating, time, bound] = GENERATE(
+      table<verify::GratingCase, double, double>({{verify::ridges_on_glass(Polarization::ez, 60), 80, 1e-4},
+                                                  {verify::ridges_on_glass(Polarization::hz, 60), 80, 1e-4},
+                                                  {verify::grating_bars(Polarization::hz, 50), 130, 5e-4}}));
+  grating.scene.stop.time = time;
+  grating.scene.settings.threads = 1;
   const Results results = run(grating.scene, {.final_fields = false});
-  CHECK(verify::largest_difference(grating.transmittances(results), grating.exact_transmittances()) < 5e-4);
+  CHECK(verify::largest_difference(grating.transmittances(results), grating.exact_transmittances()) < bound);
   CHECK(testing::joined(results.warnings).empty());
   CHECK(check(grating.scene).marks.empty());
 }
