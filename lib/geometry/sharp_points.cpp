@@ -48,11 +48,13 @@ void add_bends(const Arrangement& geometry, const Stretch& smooth, bool is_loop,
                              smooth.from + (is_loop ? arc : std::clamp(arc, inside, length - inside)));
   };
   // Over two steps, so that one vertex of a dense polygon is not taken for a bend.
-  Point behind = point_at(0).normal;
-  Point here = point_at(1).normal;
+  InterfacePoint behind = point_at(0);
+  InterfacePoint here = point_at(1);
   for (int k = 1; k < count + (is_loop ? 1 : 0); ++k) {
-    const Point ahead = point_at(k + 1).normal;
-    if (angle_between(behind, ahead) * tight_radius > 2 * length / count) points.push_back({point_at(k).at});
+    const InterfacePoint ahead = point_at(k + 1);
+    const bool is_jagged = std::abs(here.curvature) * length / count > 2;
+    if (is_jagged || angle_between(behind.normal, ahead.normal) * tight_radius > 2 * length / count)
+      points.push_back({.at = here.at, .is_jagged = is_jagged});
     behind = std::exchange(here, ahead);
   }
 }

@@ -17,6 +17,8 @@ struct SharpPoint {
   /// Where it is a joint, and so ends a smooth arc.
   int interface = no_interface;
   double arc = 0;
+  /// The curve wiggles there on a scale far below a cell, as one through noisy points does.
+  bool is_jagged = false;
 };
 
 /// A blunt vertex between two very short edges is none: such vertices only sample a smooth curve.

@@ -10,6 +10,7 @@
 #include "verify/corners/finite_elements.hpp"
 #include "verify/corners/grating_cases.hpp"
 #include "verify/corners/lattice_cases.hpp"
+#include "verify/random.hpp"
 
 namespace seamwave {
 namespace {
@@ -141,6 +142,59 @@ TEST_CASE("the singular field about a corner is read to within a fraction of a c
   CAPTURE(cells);
   CHECK(in_plane < 5e-3 * largest);
   CHECK(along_z < 2e-3);
+}
+
+/// Squares that touch at their corners, in Hz.
+Scene checkerboard(double epsilon, const std::vector<double>& band) {
+  const auto square = [&](Point low) {
+    return verify::Piece{{{low}, {low + Point{0.5, 0}}, {low + Point{0.5, 0.5}}, {low + Point{0, 0.5}}},
+                         epsilon};
+  };
+  Scene scene = verify::lattice_scene({"checkerboard", {square({-0.5, -0.5}), square({})}}, Polarization::hz,
+                                      20, {0.013, 0.031}, band);
+  scene.problem.domain.bloch = {0.01, 0};
+  scene.stop.time = 3 / band[0];
+  return scene;
+}
+
+TEST_CASE("a checkerboard has the index that duality gives it, or a warning if its contrast is too high") {
+  // For long waves its permittivity is the geometric mean of the two (Keller, 1964).
+  const std::vector band{0.01 / std::pow(12, 0.25)};
+  CHECK(band_error(checkerboard(12, band), band) < 2e-4);
+  CHECK_THAT(testing::joined(check(checkerboard(100, band)).warnings), Contains("touch at a point"));
+
+  Scene discs = checkerboard(100, band);
+  discs.problem.shapes = {{Curve::circle({}, 0.5), {100, 1}}};
+  CHECK_THAT(testing::joined(check(discs).warnings), Contains("touch at a point"));
+}
+
+TEST_CASE("a flux line along an edge, or just past two corners, carries what one far away does") {
+  verify::GratingCase grating = verify::grating_bars(Polarization::hz, 30);
+  Scene& scene = grating.scene;
+  scene.monitors.clear();
+  for (const double x : {1.3, 0.215, 0.216, 0.23})
+    scene.monitors.push_back({std::to_string(x), FluxMonitor{{x, -0.4}, {x, 0.4}, {0.6, 0.75}}});
+  scene.stop.time = 130;
+  scene.settings.threads = 1;
+  const Results results = run(scene, {.final_fields = false});
+  const std::vector<double>& far = testing::data_of<FluxResult>(results).flux;
+  for (std::size_t line = 1; line < scene.monitors.size(); ++line) {
+    CAPTURE(line);
+    CHECK(verify::largest_difference(testing::data_of<FluxResult>(results, line).flux, far) < 1e-3 * far[1]);
+  }
+}
+
+TEST_CASE("a spline through noise still certifies, and is warned of") {
+  verify::Random random(3);
+  std::vector<Point> points(400);
+  for (int k = 0; k < 400; ++k) {
+    points[k] = 0.3 * Point{std::cos(k * pi / 200), std::sin(k * pi / 200)} +
+                Point{random.between(-1.7e-3, 1.7e-3), random.between(-1.7e-3, 1.7e-3)};
+  }
+  const Solver solver({.domain = {.size = {1, 1}, .resolution = 20, .polarization = Polarization::hz},
+                       .shapes = {{Curve::smoothed_spline(points, 0), {12, 1}}}},
+                      {.threads = 1});
+  CHECK_THAT(testing::joined(solver.warnings()), Contains("bends"));
 }
 
 TEST_CASE("corners that crowd too closely for a patch are warned of, and still certify") {

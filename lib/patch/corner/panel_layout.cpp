@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "geometry/plane.hpp"
+#include "patch/corner/sectors.hpp"
 
 namespace seamwave::patch {
 
@@ -18,9 +19,11 @@ constexpr double longest_panel = 4.3;
 constexpr double greatest_turn = 0.83;
 /// A panel may be this many times as long as it is far from a sharp point.
 constexpr double grading = 1.37;
-constexpr double finest_panel = 0.031;
+/// The grading stops at the first of these at a plain corner, and at the second at any.
+constexpr double finest_usual_panel = 0.031;
+constexpr double finest_panel = 1.1e-5;
 /// The solve is cubic in the nodes, so a crowded site gets a coarser grading.
-constexpr int most_nodes = 700;
+constexpr int most_nodes = 1200;
 
 /// A short panel carries little of the field, and needs few digits.
 int nodes_for(double length) { return length > 0.9 ? 6 : length > 0.23 ? 5 : length > 0.03 ? 4 : 3; }
@@ -31,8 +34,18 @@ double finest_at(const SharpPoint& point, double contrast) {
   constexpr double for_power = 4.1e-3;
   constexpr double for_logarithm = 0.27;
   const double k = contrast * std::min(point.turn / std::numbers::pi, 0.5);
-  return 1 / std::max({k * k * k / for_power, std::min(point.turn, 1.0) / for_logarithm,
-                       point.curvature_jump / for_logarithm, 1 / longest_panel});
+  return std::max(finest_usual_panel,
+                  1 / std::max({k * k * k / for_power, std::min(point.turn, 1.0) / for_logarithm,
+                                point.curvature_jump / for_logarithm, 1 / longest_panel}));
+}
+
+/// The same for a point that may be more singular than any corner of two media. A panel of length d there
+/// leaves an error of about (d / 1000)^(2 v).
+double finest_at(const Sectors& sectors) {
+  constexpr double wanted_error = 5e-6;
+  constexpr double at_contact = 1.3e-3;
+  const double by_exponent = 1000 * std::pow(wanted_error, 0.5 / sectors.least_exponent());
+  return std::max(finest_panel, sectors.is_contact() ? std::min(at_contact, by_exponent) : by_exponent);
 }
 
 struct Piece {
@@ -42,12 +55,10 @@ struct Piece {
 
 class Cutter {
  public:
-  Cutter(const geometry::Arrangement& geometry, const CornerSite& site, double contrast, double shortest)
-      : geometry_(geometry), site_(site), shortest_(shortest) {
-    // An error beyond the radius is only another source outside, so the grading there may stop early.
-    for (const SharpPoint& point : site.sharp_points)
-      finest_.push_back(std::max(finest_at(point, contrast), beyond_radius(point.at)));
-  }
+  /// `finest` is by sharp point, and no panel is halved below `shortest`.
+  Cutter(const geometry::Arrangement& geometry, const CornerSite& site, std::span<const double> finest,
+         double shortest)
+      : geometry_(geometry), site_(site), finest_(finest), shortest_(shortest) {}
 
   /// Cuts at the joints, and then halves the parts.
   void cut(const Stretch& stretch) {
@@ -92,7 +103,7 @@ class Cutter {
       beyond = std::min(beyond, beyond_radius(points[k].at));
     }
     if (length > longest_panel + std::max(beyond, 0.0)) return true;
-    if (turn > greatest_turn && length > shortest_ / 4) return true;
+    if (turn > greatest_turn && length > std::max(shortest_, finest_usual_panel) / 4) return true;
     for (std::size_t k = 0; k < finest_.size(); ++k) {
       if (length <= std::max(finest_[k], shortest_)) continue;
       const auto is_near = [&](const geometry::InterfacePoint& point) {
@@ -120,8 +131,8 @@ class Cutter {
 
   const geometry::Arrangement& geometry_;
   const CornerSite& site_;
+  std::span<const double> finest_;
   double shortest_;
-  std::vector<double> finest_;  // by sharp point
 };
 
 std::vector<Piece> cut_into_pieces(const geometry::Arrangement& geometry, std::span<const Medium> media,
@@ -133,8 +144,18 @@ std::vector<Piece> cut_into_pieces(const geometry::Arrangement& geometry, std::s
     const double outer = media[geometry.interfaces()[stretch.interface].outer_medium].mu;
     contrast = std::max(contrast, std::abs(inner - outer) / (inner + outer));
   }
-  for (double shortest = finest_panel;; shortest *= 2) {
-    Cutter cutter(geometry, site, contrast, shortest);
+  std::vector<double> finest;
+  double shortest = finest_usual_panel;
+  for (const SharpPoint& point : site.sharp_points) {
+    // An error beyond the radius is only another source outside, so the grading there may stop early.
+    const double beyond = geometry::distance(point.at, site.center) - site.radius;
+    double length = finest_at(point, contrast);
+    if (beyond < length && contrast > 0 && point.turn > geometry::Corner::sharp_turn)
+      length = std::min(length, finest_at(Sectors(geometry, media, point.at)));
+    shortest = std::min(shortest, finest.emplace_back(std::max(length, beyond)));
+  }
+  for (;; shortest *= 2) {
+    Cutter cutter(geometry, site, finest, shortest);
     for (const Stretch& stretch : stretches) cutter.cut(stretch);
     if (cutter.nodes <= most_nodes || shortest > longest_panel) return std::move(cutter.pieces);
   }

@@ -1,5 +1,6 @@
 #include "simulation/monitors/contour.hpp"
 
+#include <algorithm>
 #include "geometry/gauss.hpp"
 #include "geometry/plane.hpp"
 
@@ -10,9 +11,31 @@ namespace {
 /// In cells. At 20 points per wavelength the rule's error in a flux is under 1e-7.
 constexpr double longest_panel = 3;
 
+/// The in-plane field is singular at a corner. So a line that passes near one, in cells, is also cut at
+/// distances from it that grow by a fixed ratio. The cuts are fractions of the line.
+void grade_toward_corners(const geometry::Arrangement& geometry, Point from, Point to,
+                          std::vector<double>& cuts) {
+  constexpr double ratio = 3;
+  constexpr double shortest_panel = 1.3e-3;
+  const double length = geometry::distance(from, to);
+  const Point direction = geometry::unit(to - from);
+  for (const geometry::Corner& corner : geometry.corners()) {
+    if (corner.turn <= geometry::Corner::sharp_turn) continue;
+    const double along = std::clamp(geometry::dot(corner.at - from, direction), 0.0, length);
+    const double nearest = geometry::distance(corner.at, from + along * direction);
+    for (double step = std::max(0.9 * nearest, shortest_panel); step < longest_panel; step *= ratio) {
+      for (const double cut : {along - step, along, along + step}) {
+        if (cut > 0 && cut < length) cuts.push_back(cut / length);
+      }
+    }
+  }
+  std::ranges::sort(cuts);
+}
+
 }  // namespace
 
-Contour::Rule Contour::make_rule(const geometry::Arrangement& geometry, const std::vector<Point>& path) {
+Contour::Rule Contour::make_rule(const schemes::Model& model, const std::vector<Point>& path) {
+  const geometry::Arrangement& geometry = model.geometry;
   const geometry::Frame& frame = geometry.frame();
   const auto gauss = geometry::gauss_rule(points_per_panel, 0, 1);
   Rule rule;
@@ -24,6 +47,8 @@ Contour::Rule Contour::make_rule(const geometry::Arrangement& geometry, const st
       cuts.push_back(crossing.fraction);
     }
     cuts.push_back(1);
+    if (model.revision != schemes::Revision::release_1)
+      grade_toward_corners(geometry, frame.to_cells(from), frame.to_cells(from + way), cuts);
     for (std::size_t cut = 0; cut + 1 < cuts.size(); ++cut) {
       const double length = (cuts[cut + 1] - cuts[cut]) * geometry::norm(way);
       const double panels = std::ceil(length / (longest_panel * frame.spacing) - 1e-9);
@@ -44,7 +69,7 @@ Contour::Rule Contour::make_rule(const geometry::Arrangement& geometry, const st
 }
 
 Contour::Contour(const Host& host, const std::vector<Point>& path, std::span<const double> frequencies)
-    : rule_(make_rule(host.state.model.geometry, path)),
+    : rule_(make_rule(host.state.model, path)),
       sampler_(host.sampler_at(rule_.points)),
       spectra_(host, frequencies, {rule_.points.size(), 2}),
       fields_(rule_.points.size()),

@@ -46,7 +46,7 @@ class Contour {
     std::vector<Point> points;
     std::vector<double> weights;
   };
-  static Rule make_rule(const geometry::Arrangement& geometry, const std::vector<Point>& path);
+  static Rule make_rule(const schemes::Model& model, const std::vector<Point>& path);
 
   Rule rule_;
   std::unique_ptr<schemes::Sampler> sampler_;

@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "geometry/plane.hpp"
+#include "patch/corner/sectors.hpp"
 
 namespace seamwave::schemes::conservative {
 
@@ -22,6 +23,8 @@ constexpr double node_reach = 3.5;
 constexpr double clearance = 5.1;
 /// A zone whose surroundings hold more sharp points and pieces of interface than this gets no patch.
 constexpr std::size_t most_features = 150;
+/// Nor does one with more jagged points than the tips of a few slender shapes account for.
+constexpr int most_jagged = 4;
 
 void sort_unique(std::vector<int>& numbers) {
   std::ranges::sort(numbers);
@@ -143,11 +146,22 @@ void CornerZones::add_zone(std::span<const SharpPoint> members, std::span<const 
   if (numbers.size() > most_features ||
       numbers.size() + model_.geometry.stretches(site.box).size() > most_features)
     return;
+  if (std::ranges::count_if(numbers, [&](int number) { return all[number].is_jagged; }) > most_jagged) return;
   std::ranges::sort(numbers);
   for (const int number : numbers) site.sharp_points.push_back(all[number]);
   served_.insert(served_.end(), members.begin(), members.end());
   zone_of_.resize(served_.size(), static_cast<int>(zones_.size()));
   zones_.push_back(std::move(zone));
+}
+
+std::vector<Point> CornerZones::too_singular() const {
+  std::vector<Point> points;
+  for (const SharpPoint& point : served_) {
+    if (point.turn > geometry::Corner::sharp_turn &&
+        patch::Sectors(model_.geometry, media_, point.at).is_too_singular())
+      points.push_back(point.at);
+  }
+  return points;
 }
 
 CornerZones::Nearest CornerZones::nearest(Point at, double reach) const {

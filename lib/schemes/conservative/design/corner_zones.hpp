@@ -26,6 +26,8 @@ class CornerZones {
 
   /// The sharp points that have a zone. Where too many crowd together, or deep in a PML, they have none.
   [[nodiscard]] const std::vector<geometry::SharpPoint>& served() const { return served_; }
+  /// Those of them whose fields are too singular for their patch.
+  [[nodiscard]] std::vector<Point> too_singular() const;
   [[nodiscard]] bool covers(Point at) const { return !nearest(at).zones.empty(); }
 
   struct Nearest {

@@ -63,6 +63,8 @@ std::vector<RoughPlaces> rough_places(const Model& model, const CornerZones& zon
   tell(corners, "corner",
        is_crowded ? "corners crowd too closely to be resolved" : "the interface has a corner or a junction",
        is_crowded ? "Raise the resolution, or simplify the outline" : "Start the run again to resolve it");
+  tell(zones.too_singular(), "point contact", "shapes of high contrast touch at a point",
+       "Results can be several per cent off, also on a finer grid: overlap the shapes, or leave a gap");
   tell(bends, "tight bend", "the interface bends with a radius under 2 cells", "Raise the resolution");
   tell(thin_layers, "thin layer", "a gap or a layer is thinner than a cell", "Raise the resolution");
   tell(repairs, "repair", "the interface rows were relaxed to pass the stability checks",
