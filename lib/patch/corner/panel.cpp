@@ -14,7 +14,8 @@ namespace seamwave::patch {
 namespace {
 
 /// A root whose distances from -1 and 1 add up to more leaves the rule of n nodes an error of 3.7^(-2 n).
-constexpr double near_sum = 4;
+/// It is not round, since the middle node of the next panel has a sum of just 4.
+constexpr double near_sum = 4.07;
 
 template <class Number>
 using ByNode = std::array<Number, Panel::most_nodes>;

@@ -155,10 +155,7 @@ class Designer {
       for (int& unknown : blocks[k].unknowns) unknown -= first;
       hold(blocks[k], is_held, changes);
     });
-    // A corner's equations are nearer to being dependent.
-    const int refinements = std::ranges::any_of(notes, &Exactness::Notes::is_at_corner) ? 2 : 1;
-    const std::vector<double> solution =
-        smallest_change(blocks, static_cast<int>(changes.size()), workers_, refinements);
+    const std::vector<double> solution = smallest_change(blocks, static_cast<int>(changes.size()), workers_);
     for (std::size_t unknown = 0; unknown < solution.size(); ++unknown) {
       if (!is_held[unknown]) changes[unknown] = solution[unknown];
     }

@@ -104,7 +104,7 @@ class Elimination {
     }
   }
 
-  std::vector<double> solve(int refinements) {
+  std::vector<double> solve() {
     const auto groups = dissect(blocks_, holders_, workers_);
     paths_.resize(blocks_.size());
     for (const auto& group : groups) record_paths(*group, 0, 0);
@@ -118,11 +118,9 @@ class Elimination {
       Front front;
       eliminate(*groups[k], 0, front, store);
       substitute(*groups[k], front);
-      // The normal equations lose up to twelve digits, and each step of refinement restores four or more.
-      for (int step = 0; step < refinements; ++step) {
-        forward_substitute(*groups[k], 0, front);
-        substitute(*groups[k], front);
-      }
+      // The normal equations lose up to twelve digits, which one step of refinement restores.
+      forward_substitute(*groups[k], 0, front);
+      substitute(*groups[k], front);
     });
     return std::move(solution_);
   }
@@ -271,7 +269,6 @@ class Elimination {
     for (std::size_t j = 0; j < front.pivots.size(); ++j) {
       const int unknown = front.pivots[j];
       vector[j] = sums_[unknown][0] + sums_[unknown][1] - solution_[unknown];
-      sums_[unknown] = {};
     }
     kernels_.forward_solve(front.factor.panel(), vector.data());
     for (int j = 0; j < pivot_rows; ++j) front.factor.column(j)[pivot_rows + front.others.size()] = vector[j];
@@ -306,8 +303,8 @@ class Elimination {
 }  // namespace
 
 std::vector<double> smallest_change(std::span<const Block> blocks, int unknowns,
-                                    const schedule::Workers& workers, int refinements) {
-  return Elimination(blocks, unknowns, workers).solve(refinements);
+                                    const schedule::Workers& workers) {
+  return Elimination(blocks, unknowns, workers).solve();
 }
 
 }  // namespace seamwave::schemes::conservative

@@ -23,6 +23,6 @@ struct Block {
 /// the cuts have a fixed size, so time and memory are linear in its length. The result does not depend on the
 /// threads.
 std::vector<double> smallest_change(std::span<const Block> blocks, int unknowns,
-                                    const schedule::Workers& workers, int refinements = 1);
+                                    const schedule::Workers& workers);
 
 }  // namespace seamwave::schemes::conservative
