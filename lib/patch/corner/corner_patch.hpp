@@ -41,7 +41,7 @@ class CornerPatch {
 
   [[nodiscard]] Point center() const;
   [[nodiscard]] double slowness() const;
-  /// No place may be within 1e-8 of an interface.
+  /// No place may be within 1e-8 of the end of a panel. On an interface, the medium tells the side.
   [[nodiscard]] TaylorForm value(const Place& place) const;
   [[nodiscard]] Values with_gradient(const Place& place) const;
 

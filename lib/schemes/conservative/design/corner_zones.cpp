@@ -78,10 +78,19 @@ Point clamped(Point at, const Box& box) {
   return {std::clamp(at.x, box.low.x, box.high.x), std::clamp(at.y, box.low.y, box.high.y)};
 }
 
-patch::CornerPatch::Place place_of(const Model& model, grid::Node node) {
+/// A node on an interface may be at the end of a panel, where the layers are undefined. It takes the mean of
+/// four points just beside it, which favours no direction.
+patch::TaylorForm value_at_node(const Model& model, const patch::CornerPatch& patch, grid::Node node) {
   const Point at = position_of(node);
-  if (!model.geometry.nearest(at, 1e-8)) return {at, model.media[model.regions.at(Component::z, node)]};
-  return place_beside(model, at);
+  if (!model.geometry.nearest(at, 1e-8))
+    return patch.value({at, model.media[model.regions.at(Component::z, node)]});
+  patch::TaylorForm mean{};
+  for (const Point way : {Point{1, 0}, Point{0, 1}, Point{-1, 0}, Point{0, -1}}) {
+    const Point beside = at + 3e-8 * way;
+    mean =
+        patch::combine(1, mean, 0.25, patch.value({beside, model.media[model.geometry.region_at(beside)]}));
+  }
+  return mean;
 }
 
 }  // namespace
@@ -195,7 +204,7 @@ const CornerZones::Zone& CornerZones::solved(int number) const {
         };
         const bool is_used = geometry::contains(used, at) && std::ranges::any_of(zone.members, reaches);
         zone.numbers.push_back(is_used ? static_cast<int>(zone.values.size()) : -1);
-        if (is_used) zone.values.push_back(zone.patch->value(place_of(model_, {i, j})));
+        if (is_used) zone.values.push_back(value_at_node(model_, *zone.patch, {i, j}));
       }
     }
   });
