@@ -48,7 +48,7 @@ class CornerZones {
 
   void add_zone(std::span<const geometry::SharpPoint> members, std::span<const geometry::SharpPoint> all,
                 const geometry::BoxIndex& index);
-  [[nodiscard]] const Zone& solved(int zone) const;
+  [[nodiscard]] const Zone& solved(int number) const;
 
   const Model& model_;
   std::vector<Medium> media_;  // by region
