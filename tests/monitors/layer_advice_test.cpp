@@ -147,6 +147,18 @@ TEST_CASE("a slot guide shows its guided modes, with no Q, and none of the layer
   CHECK_FALSE(is_of_layers(0.780758, 1e6));
 }
 
+TEST_CASE("a mode over a bare substrate is judged, though the device has no thickness") {
+  const Scene scene{.problem = {.domain = open_domain({4, 4}, 20, 1),
+                                .shapes = {{Curve::rectangle({0, -5}, {20, 10}), {2}}}}};
+  const schemes::Model model = simulation::model_of(scene);
+  std::vector<simulation::OpenAxis> axes = simulation::open_axes(model, Scheme::conservative);
+  for (simulation::OpenAxis& axis : axes) axis.device = {40.0, 40.0};
+  const simulation::ModeVerdict verdict =
+      simulation::judge_mode(axes, model.geometry.frame(), {40, 45}, {0.3, -1e-3});
+  CHECK_FALSE(verdict.is_of_layers);
+  CHECK_FALSE(verdict.doubt);
+}
+
 TEST_CASE("an empty cell between thin absorbers has no modes, though it rings") {
   const Scene scene{.problem = {.domain = {.size = {0.2, 8},
                                            .resolution = 20,

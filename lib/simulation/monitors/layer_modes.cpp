@@ -72,6 +72,8 @@ std::optional<double> room_for_near_field(const OpenAxis& axis, double omega, do
   const auto [low, high] = *axis.device;
   const double k = omega / axis.media.back().speed;
   const double radius = (high - low) / 2;
+  // A single flat interface holds no such mode.
+  if (!(radius > 0)) return {};
   const double reach = radius + std::min(axis.layers.clearance(low), axis.layers.clearance(high)) -
                        (axis.layers.is_absorber ? axis.layers.thickness : axis.layers.stretched);
   // With no barrier at all, Q is about the radians of a round trip.
