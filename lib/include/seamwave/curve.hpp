@@ -21,12 +21,12 @@ class Curve {
   static Curve rectangle(Point center, Point size, double angle = 0);
   /// Straight edges. Repeated and collinear points, and a repeated closing point, change nothing.
   static Curve polygon(const std::vector<Point>& points);
-  /// The smooth periodic spline through the points. Repeated points change nothing.
+  /// The periodic spline through the points, smoothed if they are rounded or noisy. Repeats change nothing.
   static Curve spline(const std::vector<Point>& points);
   /// The same figures, with each corner replaced by an arc of this radius that touches both its edges.
   static Curve rounded_rectangle(Point center, Point size, double radius, double angle = 0);
   static Curve rounded_polygon(const std::vector<Point>& points, double radius);
-  /// The smoothest periodic spline that passes within `tolerance` of the points, or through them for 0.
+  /// A smooth periodic spline that passes within `tolerance` of the points, or through them for 0.
   static Curve smoothed_spline(const std::vector<Point>& points, double tolerance);
   /// position(t) for t from 0 to 2 pi, periodic and with a finite speed that is never zero. A kink becomes a
   /// corner. The function is called only before this returns.
