@@ -137,8 +137,10 @@ Fastest find_fastest(const schemes::Model& model, const schedule::Workers& worke
   return std::ranges::max(rows, {}, &Fastest::speed);
 }
 
-double choose_time_step(const schemes::Model& model, const Settings& settings, const Fastest& fastest) {
-  const double courant = settings.courant.value_or(0.5 / std::max(1.0, fastest.speed));
+double choose_time_step(const schemes::Model& model, const Problem& problem, const Settings& settings,
+                        const Fastest& fastest) {
+  const double courant = settings.courant.value_or(default_courant(problem, settings.scheme, model.revision) /
+                                                   std::max(1.0, fastest.speed));
   const double limit =
       (settings.scheme == Scheme::conservative ? schemes::conservative::courant_limit
                                                : schemes::cfm::courant_limit(settings.scheme)) /
@@ -157,6 +159,27 @@ double choose_time_step(const schemes::Model& model, const Settings& settings, c
 double interface_clearance(const Settings& settings) { return settings.patch.beta > 10 ? 7 : 6; }
 
 }  // namespace
+
+double default_courant(const Problem& problem, Scheme scheme, schemes::Revision revision) {
+  // The longer step is 0.88 of the limit, so the certificate keeps nearly the margin that it has at any step.
+  constexpr double shorter = 0.5;
+  constexpr double longer = 0.625;
+  if (scheme != Scheme::conservative || revision == schemes::Revision::release_1) return shorter;
+  // A PML on one axis alone may need a viscosity (schemes/open/passive_pml.hpp). That is explicit, and takes
+  // the room that a short step leaves. The rule ignores the shapes, so that an empty cell steps as a full
+  // one.
+  const Domain& domain = problem.domain;
+  const bool may_be_viscous = (domain.boundary_x == Boundary::pml && !is_absorbing(domain.boundary_y)) ||
+                              (domain.boundary_y == Boundary::pml && !is_absorbing(domain.boundary_x));
+  const auto is_too_fast = [&](const auto& source) {
+    const double highest =
+        std::max(std::abs(source.waveform.frequency), source.waveform.bandwidth.value_or(0));
+    return highest * longer / domain.resolution > 0.5 - 1e-9;
+  };
+  const bool outruns_step = std::ranges::any_of(
+      problem.sources, [&](const Source& source) { return std::visit(is_too_fast, source); });
+  return may_be_viscous || outruns_step ? shorter : longer;
+}
 
 geometry::Frame frame_of(const Domain& domain) {
   if (!(domain.resolution > 0) || !std::isfinite(domain.resolution)) {
@@ -227,7 +250,7 @@ schemes::Model make_model(const Problem& problem, const Settings& settings, cons
                        .revision = revision};
   const Fastest fastest = find_fastest(model, workers);
   model.top_speed = fastest.speed;
-  model.dt = choose_time_step(model, settings, fastest);
+  model.dt = choose_time_step(model, problem, settings, fastest);
   add_layers(domain, model);
   model.excitation = make_excitation(problem, model, interface_clearance(settings));
   return model;

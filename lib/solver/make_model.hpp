@@ -6,6 +6,10 @@
 
 namespace seamwave::solver {
 
+/// dt / h where no wave is faster than 1.
+double default_courant(const Problem& problem, Scheme scheme,
+                       schemes::Revision revision = schemes::Revision::current);
+
 constexpr bool is_absorbing(Boundary boundary) {
   return boundary == Boundary::pml || boundary == Boundary::absorber;
 }

@@ -63,7 +63,7 @@ TEST_CASE("a run writes its files, and --json prints results.json") {
         std::set<std::string>{"fields.h5", "fields.xdmf", "report.html", "results.json", "tip-probe.csv"});
   CHECK(json::parse(project.read("r/results.json")) == results);
   CHECK((results.at("format") == 1 && results.at("scheme") == "conservative"));
-  CHECK((results.at("cells") == 1200 && results.at("steps") == 120));
+  CHECK((results.at("cells") == 1200 && results.at("steps") == 96));
   CHECK((results.at("setup_seconds") > 0 && results.at("step_seconds") > 0 &&
          results.at("warnings").is_array()));
 
@@ -131,7 +131,7 @@ TEST_CASE("check draws, estimates and warns, and runs nothing") {
                         "[[shape]]\nkind='rectangle'\nsize=[0.8, 0.6]\nindex=2\n");
   const json forecast = project.run_json("check s.toml --out r");
   CHECK(project.files_in("r") == std::set<std::string>{"check.html", "geometry.svg"});
-  CHECK((forecast.at("cells") == 1200 && forecast.at("steps") == 120));
+  CHECK((forecast.at("cells") == 1200 && forecast.at("steps") == 96));
   CHECK((forecast.at("memory_bytes") > 1200 * 16 && forecast.at("seconds") > 0 &&
          forecast.at("marks").size() >= 4));
   CHECK_THAT(forecast.at("warnings").dump(), Contains("s.toml, line 18: shape 1"));

@@ -246,6 +246,23 @@ TEST_CASE("the bits do not depend on the threads, or on how the steps are groupe
   }
 }
 
+TEST_CASE("the default step is the long one, unless a layer, a source or a checkpoint needs the short one") {
+  const auto step_of = [](const Problem& problem, schemes::Revision revision = schemes::Revision::current) {
+    return SolverAccess::make(problem, conservative, revision).time_step();
+  };
+  Problem problem{.domain = {.size = {32, 32}, .resolution = 1}};
+  CHECK(step_of(problem) == 0.625);
+  CHECK(step_of(problem, schemes::Revision::release_1) == 0.5);
+  CHECK(Solver(problem, {.courant = 0.3}).time_step() == 0.3);
+  problem.domain.pml = 8;
+  problem.domain.boundary_x = Boundary::pml;
+  CHECK(step_of(problem) == 0.5);
+  problem.domain.boundary_y = Boundary::pml;
+  CHECK(step_of(problem) == 0.625);
+  problem.sources = {PointSource{{}, {0.1, 0.9}}};
+  CHECK(step_of(problem) == 0.5);
+}
+
 TEST_CASE("the relative error does not depend on the unit of length") {
   const verify::Case known = verify::cylinder_case({2.25, 2}, 20);
   const verify::Case tiny = verify::scaled(known, 1e-9);

@@ -305,6 +305,6 @@ TEST_CASE("results are the same in any unit of length, and bit for bit on any nu
   }
   scene.settings.threads = 3;
   CHECK(verify::difference_between(reference, 1, run(scene), 1) == 0);
-  scene.settings.courant = 0.4999999;
+  scene.settings.courant = (1 - 2e-7) * reference.time_step * reference.resolution;
   CHECK(verify::difference_between(reference, 1, run(scene), 1) > 1e-8);
 }

@@ -324,7 +324,7 @@ TEST_CASE("series stay short and evenly spaced over a million steps, and the ene
   scene.problem.domain = {.size = {1.2, 0.8}, .resolution = 10};
   pulse_of(scene) = {0.75, 1};
   scene.monitors = {{"probe", ProbeMonitor{{0.2, 0.1}}}, {"energy", EnergyMonitor{}}};
-  scene.stop.time = 50000;
+  scene.stop.time = 62500;
   scene.settings.threads = 1;
   const Results results = run(scene);
   const auto& probe = std::get<ProbeResult>(results.monitors[0].data);

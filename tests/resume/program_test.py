@@ -102,9 +102,15 @@ class Program(unittest.TestCase):
 
     def test_a_new_run_of_a_stored_scene_is_near_the_stored_one(self) -> None:
         """Its patches lie elsewhere on the curve, and the grid is coarse."""
-        self.scene = SAMPLES / "conservative" / "scene.toml"
-        self.seamwave("--out", self.out)
-        wrong = " ".join(differences(self.scene.parent, self.out, 1e-2))
+        sample = SAMPLES / "conservative"
+        shutil.copy(sample / "scene.toml", self.scene)
+        self.seamwave()
+        wrong = " ".join(differences(sample, self.out, 1e-2))
+        self.assertNotRegex(wrong, "flux|scattering")
+        # At the stored step, the series have the same times too.
+        self.edit("[run]", "[run]\ncourant = 0.5")
+        self.seamwave()
+        wrong = " ".join(differences(sample, self.out, 1e-2))
         self.assertNotRegex(wrong, "probe|energy|flux|scattering|steps")
 
     def test_the_comparison_sees_lost_state(self) -> None:

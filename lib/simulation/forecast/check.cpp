@@ -12,6 +12,7 @@
 #include "simulation/monitors/recorder.hpp"
 #include "simulation/scene/scene_model.hpp"
 #include "simulation/scene/validate.hpp"
+#include "solver/make_model.hpp"
 #include "solver/open_domain.hpp"
 
 namespace seamwave {
@@ -48,7 +49,8 @@ std::int64_t steps_of(const Scene& scene, double time_step) {
 Forecast check(const Scene& scene) {
   simulation::validate(scene);
   // The time step is at most this, so too many steps are refused before the geometry is worked out.
-  const double courant = scene.settings.courant.value_or(0.5);
+  const double courant =
+      scene.settings.courant.value_or(solver::default_courant(scene.problem, scene.settings.scheme));
   if (scene.stop.time && courant > 0) simulation::steps_of(scene, courant / scene.problem.domain.resolution);
   const schemes::Model model = simulation::model_of(scene);
   const geometry::Frame& frame = model.geometry.frame();
