@@ -78,13 +78,20 @@ std::vector<std::pair<int, Certifier::Member>> Certifier::members_at(grid::Node 
   double all_shares = 0;
   averaged_.for_each_element(node, [&](const SubpixelAveraging::Element& element) {
     all_shares += element.share;
-    int group = no_group;
-    for (const int point : element.points) group = std::min(group, group_at(point));
-    if (group == no_group) return;
-    Member& member = member_of(group);
-    for (std::size_t k = 0; k < element.points.size(); ++k)
-      member.row[element.points[k]] += element.entries[k];
-    member.fixed += element.share;
+    std::array<int, 4> groups{no_group, no_group, no_group, no_group};
+    std::ranges::transform(element.points, groups.begin(), group_at);
+    std::ranges::sort(groups);
+    auto count =
+        std::ranges::find(groups.begin(), std::ranges::unique(groups).begin(), no_group) - groups.begin();
+    // Release 1 gave it whole to the first group, which a mirror makes the last.
+    if (model_.revision == Revision::release_1) count = std::min<std::ptrdiff_t>(count, 1);
+    for (const int group : std::span(groups).first(count)) {
+      const double part = 1 / static_cast<double>(count);
+      Member& member = member_of(group);
+      for (std::size_t k = 0; k < element.points.size(); ++k)
+        member.row[element.points[k]] += part * element.entries[k];
+      member.fixed += part * element.share;
+    }
   });
   // Each group gets its elements' shares, and an equal part of what the mass has to spare.
   for (auto& [group, member] : members) {

@@ -10,7 +10,7 @@ namespace seamwave::schemes::conservative {
 /// Proves that the whole operator is stable, by factoring matrices no larger than one curve's band.
 ///
 /// K = B + the sum of one R for each group of the band. An R is the group's designed changes, plus the
-/// averaged scheme's elements that touch it; an element that touches several goes to the first. B is the
+/// averaged scheme's elements that touch it; those that touch one element share it equally. B is the
 /// other elements, so it is positive semidefinite and at most the diagonal S of their shares. Then K >= 0 if
 /// every R >= 0. And step^2 K < 4 M if the diagonal 4 M / step^2 - S can be dealt out to the groups so that
 /// each part exceeds its R.
