@@ -53,7 +53,7 @@ class Comparison {
              Compare what)
       : sketch_(sketch), results_(results), image_(image), symmetry_(symmetry), what_(what) {
     for (const MonitorResult& monitor : results.monitors) {
-      if (what == Compare::resolved && std::holds_alternative<FieldResult>(monitor.data))
+      if (what != Compare::all && std::holds_alternative<FieldResult>(monitor.data))
         is_doubted_ = is_doubted_ || doubts_in_plane_field(results, monitor.name);
       const auto* probe = std::get_if<ProbeResult>(&monitor.data);
       if (probe == nullptr) continue;
@@ -68,7 +68,11 @@ class Comparison {
   }
 
   double operator()(const EnergyResult& first, const EnergyResult& second) const {
-    return share(gap(first.energy, second.energy), greatest(first.energy));
+    std::vector<double> other = second.energy;
+    for (std::size_t k = 0; k < std::min(first.times.size(), other.size()); ++k) {
+      if (what_ == Compare::repaired && sketch_.has_near_field_at(first.times[k])) other[k] = first.energy[k];
+    }
+    return share(gap(first.energy, other), greatest(first.energy));
   }
 
   double operator()(const FieldResult& first, const FieldResult& second) const {
@@ -124,7 +128,7 @@ class Comparison {
     double size = 0;
     for (int j = 0, k = 0; j < grid.ny; ++j) {
       for (int i = 0; i < grid.nx; ++i, ++k) {
-        if (what_ == Compare::resolved &&
+        if (what_ != Compare::all &&
             sketch_.is_near_current(grid.origin + grid.spacing * Point{1.0 * i, 1.0 * j}))
           continue;
         const Point at = symmetry_.of_vector({i - (grid.nx - 1) / 2.0, j - (grid.ny - 1) / 2.0}) +
@@ -183,7 +187,7 @@ Difference difference_between(const Sketch& sketch, const Results& results, cons
     const Monitor& monitor = sketch.frame.monitors[k];
     const bool is_doubted =
         std::holds_alternative<FluxMonitor>(monitor.kind) && doubts_in_plane_field(results, monitor.name);
-    if (what == Compare::resolved && (is_doubted || !is_resolved(sketch, monitor))) continue;
+    if (what != Compare::all && (is_doubted || !is_resolved(sketch, monitor))) continue;
     const double size = std::visit(
         [&]<class Result>(const Result& first) {
           return compare(first, std::get<Result>(image.monitors[k].data));

@@ -93,6 +93,17 @@ geometry::Arrangement arrangement_of(const Sketch& sketch) {
   return {outlines, media, solver::frame_of(sketch.domain())};
 }
 
+/// In cells.
+double least_radius_of_curvature(const geometry::Arrangement& geometry) {
+  constexpr double step = 0.05;
+  double curvature = 0;
+  for (int interface = 0; interface < std::ssize(geometry.interfaces()); ++interface) {
+    for (int k = 0; k * step < geometry.interfaces()[interface].length; ++k)
+      curvature = std::max(curvature, std::abs(geometry.point_on(interface, k * step).curvature));
+  }
+  return curvature > 0 ? 1 / curvature : HUGE_VAL;
+}
+
 /// Adds the source, the monitors and the settings, once the shapes are there.
 class Drawer {
  public:
@@ -132,6 +143,10 @@ class Drawer {
     add("slanted flux", FluxMonitor{from, point_near(from), frequencies});
     add_enclosure(frequencies);
     sketch_.takes_noise = random_.one_in(2);
+    // A patch continues the field across a bend, and that is singular near the centre of curvature.
+    if (stage_.combination.scheme != Scheme::conservative)
+      sketch_.least_radius =
+          std::min(sketch_.least_radius, stage_.cell * least_radius_of_curvature(geometry_));
   }
 
  private:

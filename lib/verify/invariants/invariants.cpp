@@ -54,16 +54,17 @@ Verdict symmetry(const Trial& trial) {
   const bool is_exact =
       !sketch.has_ties || (sketch.figures.empty() && sketch.frame.settings.scheme == Scheme::conservative);
   if (!is_exact && doubts_current(trial.results)) return {};
-  const Results image = trial.subject.run(image_of(sketch, trial.symmetry).scene());
+  const Scene turned = image_of(sketch, trial.symmetry).scene();
+  const Results image = trial.subject.run(turned);
   const auto measure = [&](Compare what, double bound) {
     const Difference difference = difference_between(sketch, trial.results, image, trial.symmetry, what);
     return Measure{difference.size, bound, fmt::format("{}, {}", difference.monitor, trial.symmetry.name())};
   };
-  if (is_exact) {
-    Measure exact = measure(Compare::all, sketch.figures.empty() ? rounding : fitted_rounding);
-    if (exact.holds() || !is_repaired(sketch.scene())) return exact;
-  }
-  return measure(Compare::resolved, truncation(trial));
+  Measure strict = is_exact ? measure(Compare::all, sketch.figures.empty() ? rounding : fitted_rounding)
+                            : measure(Compare::resolved, truncation(trial));
+  // Whether there is a repair may not depend on the turn, so it excuses nothing unless both have one.
+  if (strict.holds() || !is_repaired(sketch.scene()) || !is_repaired(turned)) return strict;
+  return measure(Compare::repaired, truncation(trial));
 }
 
 Verdict reciprocity(const Trial& trial) {

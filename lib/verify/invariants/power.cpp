@@ -110,10 +110,7 @@ Verdict energy_balance(const Trial& trial) {
   for (std::size_t k = 1; k < times.size() && times[k] <= field.end(); ++k) {
     for (const auto& [time, weight] : geometry::gauss_rule(6, times[k - 1], times[k]))
       work += weight * schemes::value_of(trial.sketch.waveform(), time) * field.at(time).real();
-    // The grid does not resolve the energy of the current's near field, which goes as its square.
-    const double current =
-        schemes::value_of(trial.sketch.waveform(), times[k]) / trial.sketch.waveform().amplitude;
-    if (std::abs(current) < 0.2) gap = std::max(gap, std::abs(energy[k] - work));
+    if (!trial.sketch.has_near_field_at(times[k])) gap = std::max(gap, std::abs(energy[k] - work));
   }
   return Measure{gap / std::ranges::max(energy), truncation(trial)};
 }

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "keys/words.hpp"
+#include "schemes/open/waveform.hpp"
 
 namespace seamwave::verify::invariants {
 
@@ -136,6 +137,11 @@ double Sketch::greatest_index() const {
 }
 
 bool Sketch::is_closed() const { return domain().pml == 0; }
+
+bool Sketch::has_near_field_at(double time) const {
+  return !current_points.empty() &&
+         std::abs(schemes::value_of(waveform(), time) / waveform().amplitude) >= 0.2;
+}
 
 bool Sketch::is_near_current(Point at) const {
   const auto gap = [](double offset, Boundary boundary, double period) {

@@ -58,7 +58,7 @@ struct Sketch {
   /// Whether something lies exactly on a node or a face, so that a scheme must choose between two sides.
   bool has_ties = false;
   bool takes_noise = false;           ///< whether to spend a run on growth
-  double least_radius = HUGE_VAL;     ///< of the small shapes
+  double least_radius = HUGE_VAL;     ///< of the small shapes; for cfm-yee and cfm4, of their bends too
   std::vector<std::string> features;  ///< the names of what was drawn, for counting
 
   [[nodiscard]] Scene scene() const;
@@ -70,6 +70,8 @@ struct Sketch {
   [[nodiscard]] bool has_staircase_energy() const {
     return frame.settings.scheme != Scheme::conservative && !figures.empty();
   }
+  /// The grid does not resolve the energy of a current's near field, which goes as its square.
+  [[nodiscard]] bool has_near_field_at(double time) const;
   /// Within source_clearance of it, or of its periodic images.
   [[nodiscard]] bool is_near_current(Point at) const;
 };

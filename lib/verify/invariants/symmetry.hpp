@@ -33,8 +33,11 @@ struct Difference {
 
 enum class Compare {
   all,
-  resolved,  ///< only what has the scheme's order: not the field beside a current, nor the energy of cut
-             ///< cells
+  /// Only what has the scheme's order: not the field beside a current, nor the energy of cut cells.
+  resolved,
+  /// Nor the energy while a current is strong. Its near field holds much of that, and is set by the rows
+  /// about it.
+  repaired,
 };
 
 /// The greatest difference between a scene's results and those of its image, turned back. Each is a share of
