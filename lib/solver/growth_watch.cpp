@@ -123,7 +123,6 @@ std::string GrowthWatch::cause() const {
       "domain.size to move the layers away, or make that boundary \"absorber\", which cannot gain";
   if (layers.x.exist() && layers.y.exist()) return cause + "Enlarge " + remedy;
   const double across = layers.x.exist() ? layers.y.cells : layers.x.cells;
-  if (!is_conservative_) return cause + "Use the conservative scheme, or enlarge " + remedy;
   if (std::max(layers.x.thickness, layers.y.thickness) >= across) return cause + "Enlarge " + remedy;
   return fmt::format("{}Make domain.pml {:.6g} or more, the length of the other axis, or enlarge {}", cause,
                      across * model_.geometry.frame().spacing, remedy);

@@ -110,6 +110,12 @@ TEST_CASE("a guide between passive layers resumes, with every monitor of its com
   check_resumes(scene, 6);
 }
 
+TEST_CASE("a guide between passive split layers resumes") {
+  Scene scene = empty_scene(GENERATE(Scheme::cfm4, Scheme::cfm_yee), Boundary::pml, Boundary::pec, {4, 1.2});
+  scene.problem.shapes = {{Curve::rectangle({}, {0.73, 9}), {.epsilon = 6}}};
+  check_resumes(scene, 3);
+}
+
 TEST_CASE("a grid of several tiles resumes on other threads to the bits of one") {
   const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 3);
   Scene scene = read_scene(samples.parent_path() / "tiled.toml", {.scheme = each_scheme()}).scene;

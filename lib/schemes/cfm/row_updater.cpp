@@ -22,12 +22,12 @@ void RowUpdater::advance(Component component, int j, const grid::FieldStore& sou
                          int pass_step) const {
   const grid::NodeRange nodes = lattice_.updated(component);
   if (j >= nodes.j_begin && j < nodes.j_end) {
-    if (layers_ != nullptr) layers_->damp(SplitPml::before, component, j, target);
+    if (layers_ != nullptr) layers_->damp(Half::before, component, j, target);
     sweep_.advance_row(kernel_, component, j, source, target);
     closure_.add_increments(component, j, target, shares_, pass_step);
     if (sources_ != nullptr) sources_->add_to_row(component, j, target, shares_, pass_step);
     if (layers_ != nullptr && component == Component::z) advance_split(j, source, pass_step);
-    if (layers_ != nullptr) layers_->damp(SplitPml::after, component, j, target);
+    if (layers_ != nullptr) layers_->damp(Half::after, component, j, target);
   }
   complete(component, j, target, pass_step);
 }

@@ -22,6 +22,7 @@ SplitPml::SplitPml(const Model& model, const Method& method, const CurlSweep& sw
       sweep_(sweep),
       kernel_(kernels::best_kernels().damp),
       shares_(increment_shares(method.fourth_order)),
+      passive_(model, shares_),
       along_x_{rates_along(model.layers.x, before), rates_along(model.layers.x, after)},
       along_y_{rates_along(model.layers.y, before), rates_along(model.layers.y, after)},
       no_rates_(model.lattice.x().cells),
@@ -53,6 +54,7 @@ void SplitPml::damp(Half half, Component component, int j, grid::FieldStore& fie
                                  .first_level = half == before && shares_.size() > 1 ? 1 : 0,
                                  .shares = shares_};
   stretch(half, component, j, whole);
+  passive_.damp_normal(half, component, j, whole);
   if (!model_.layers.x.is_absorber && !model_.layers.y.is_absorber) return;
   absorb(half, component, j, whole);
   if (component != Component::z) return;
@@ -70,7 +72,10 @@ void SplitPml::stretch(Half half, Component component, int j, const kernels::Dam
   const Rates& along_x = along_x_[half];
   const Rates& along_y = along_y_[half];
   const auto run = [&](int begin, int count, const double* rates_x, double rate_y, double* split = nullptr) {
-    kernel_({row.field + begin, row.level_stride, split, rates_x, rate_y, count, row.first_level, shares_});
+    const kernels::DampedRun nodes{row.field + begin, row.level_stride, split, rates_x, rate_y, count,
+                                   row.first_level,   shares_};
+    if (passive_.is_shifted()) return passive_.stretch(half, component, {begin, j}, nodes);
+    kernel_(nodes);
   };
   if (component == Component::z) {
     for (const Span& span : rows_[j]) {

@@ -6,6 +6,7 @@
 #include "schemes/archive.hpp"
 #include "schemes/cfm/curl.hpp"
 #include "schemes/cfm/method.hpp"
+#include "schemes/cfm/passive_layers.hpp"
 
 namespace seamwave::schemes::cfm {
 
@@ -24,9 +25,6 @@ namespace seamwave::schemes::cfm {
 /// the layers of two axes overlap, their losses are taken in turn, and each can only take energy out.
 class SplitPml {
  public:
-  /// The half of the loss that is taken before the plain step, and the implicit half after it.
-  enum Half { before, after };
-
   SplitPml(const Model& model, const Method& method, const CurlSweep& sweep);
 
   void damp(Half half, Component component, int j, grid::FieldStore& fields);
@@ -41,7 +39,10 @@ class SplitPml {
   void start_split(int j, const grid::FieldStore& fields);
 
   /// Row by row; within a row, span by span; within a span, level by level.
-  void visit_state(const Archive& archive) { archive.array("split", split_.storage()); }
+  void visit_state(const Archive& archive) {
+    archive.array("split", split_.storage());
+    passive_.visit_state(archive);
+  }
 
  private:
   struct Span {
@@ -65,6 +66,7 @@ class SplitPml {
   const CurlSweep& sweep_;
   void (*kernel_)(const kernels::DampedRun&);
   std::vector<double> shares_;
+  PassiveLayers passive_;
   std::array<Rates, 2> along_x_;  // by half
   std::array<Rates, 2> along_y_;
   std::vector<double> no_rates_;  // the stretch along an x axis that has no PML

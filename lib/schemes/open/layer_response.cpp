@@ -42,17 +42,22 @@ Complex LayerResponse::lambda(double k, Complex omega) const {
 }
 
 Complex LayerResponse::admittance(double k, Complex omega) const {
-  const Complex per_sigma = 1.0 / (shift_ - i * (2 / dt_) * std::tan(omega * dt_ / 2.0));
+  const Complex d_dt = -i * (2 / dt_) * std::tan(omega * dt_ / 2.0);
+  const Complex per_sigma = 1.0 / (shift_ + d_dt);
   const Complex lossless = lambda(k, omega);
   const Complex per_loss = -i * std::sin(omega * dt_) / (dt_ * speed_ * speed_);
   const double damping = damping_.conductivity + damping_.viscosity * second_difference(k);
+  const double along = second_difference(k);
   // The wall is odd, so w[-1] = -w[0].
   Complex ratio;
   for (const Cell& cell : cells_) {
     const Complex stretch = 1.0 + cell.face_sigma * per_sigma;
     ratio = &cell == cells_.data() ? 2.0 / stretch : ratio / (1.0 + ratio * stretch);
-    ratio +=
-        (1.0 + cell.sigma * per_sigma) * (lossless + per_loss * (2 * cell.loss + damping * cell.profile));
+    Complex own = lossless + per_loss * (2 * cell.loss + damping * cell.profile);
+    // The normal H carries the second difference along the layer, and its loss turns d/dt into d/dt + rate.
+    if (const double rate = damping_.normal_loss * cell.profile; rate > 0)
+      own -= along * rate / (d_dt + rate);
+    ratio += (1.0 + cell.sigma * per_sigma) * own;
   }
   return ratio;
 }

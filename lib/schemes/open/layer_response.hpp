@@ -15,6 +15,7 @@ struct PmlDamping {
   double shift = 0;         ///< added to LayerPair::shift
   double conductivity = 0;  ///< adds profile * conductivity * w_t to w_tt
   double viscosity = 0;     ///< adds profile * viscosity * k^2 w_t
+  double normal_loss = 0;   ///< the H that is normal to the layer decays at profile times this rate
 
   /// It rises from 0, where a layer begins, to 1 at the wall.
   static double profile(const LayerPair& layers, double position);

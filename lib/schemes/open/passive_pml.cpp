@@ -28,6 +28,8 @@ double speed_in(const Material& material, Point at) {
 /// Whether some wave can be evanescent in a layer and yet stay in the domain. One that a single interface
 /// turns back leaves through the other end.
 bool can_guide(const Model& model, double least_speed, double greatest_speed) {
+  // A graded material needs no interface for that.
+  if (!std::ranges::all_of(model.materials, is_constant)) return true;
   double epsilon = 0;
   double mu = 0;
   for (const Material& material : model.materials) {
@@ -49,34 +51,74 @@ bool is_passive_below_cutoff(const LayerResponse& response, double k) {
   return true;
 }
 
-PmlDamping least_damping(const Model& model, const LayerPair& layers, const std::vector<double>& speeds,
-                         const std::vector<double>& wavenumbers) {
-  PmlDamping damping{.shift = shift_per_cutoff * speeds.back() * wavenumbers[0]};
-  // Raises one of the losses from `least`, in steps of the safety factor, until the layer is passive for k.
-  const auto raise = [&](double PmlDamping::*loss, double k, double least, double most) {
+/// The layer at one end of an axis.
+struct End {
+  const LayerPair& layers;
+  double dt;
+  std::vector<double> speeds;
+  std::vector<double> wavenumbers;
+
+  [[nodiscard]] PmlDamping shifted() const {
+    return {.shift = shift_per_cutoff * speeds.back() * wavenumbers[0]};
+  }
+
+  /// Raises one of the losses from `least`, in steps of the safety factor, until the layer is passive for k.
+  void raise(PmlDamping& damping, double PmlDamping::*loss, double k, double least, double most) const {
     const auto is_enough = [&](double speed) {
-      return is_passive_below_cutoff({layers, damping, speed, model.dt}, k);
+      return is_passive_below_cutoff({layers, damping, speed, dt}, k);
     };
     while (damping.*loss < most && !std::ranges::all_of(speeds, is_enough))
       damping.*loss = std::min(most, std::max(least, safety * damping.*loss));
-  };
+  }
+};
+
+PmlDamping least_viscous_damping(const End& end) {
+  PmlDamping damping = end.shifted();
   // The viscosity is explicit, so its 8 dt viscosity must fit in what dt^2 K / M leaves below 4. The
   // certificate bounds that by the bulk's, but for the band, which may take a quarter more.
-  const double courant = model.dt * speeds.back();
+  const double courant = end.dt * end.speeds.back();
   const double stiffness = 1.25 * courant * courant * (32 - 16 * courant * courant) / 3;
-  const double most_viscosity = std::max(0.0, 4 - stiffness) / (8 * model.dt) / safety;
-  for (const double k : wavenumbers) {
+  const double most_viscosity = std::max(0.0, 4 - stiffness) / (8 * end.dt) / safety;
+  for (const double k : end.wavenumbers) {
     if (k == 0) continue;
-    const double cutoff = speeds.back() * k;
-    if (k == wavenumbers[0]) {
-      raise(&PmlDamping::conductivity, k, 1e-6 * cutoff, 0.1 * cutoff);
+    const double cutoff = end.speeds.back() * k;
+    if (k == end.wavenumbers[0]) {
+      end.raise(damping, &PmlDamping::conductivity, k, 1e-6 * cutoff, 0.1 * cutoff);
     } else {
-      raise(&PmlDamping::viscosity, k, 1e-5 * cutoff / (k * k), most_viscosity);
+      end.raise(damping, &PmlDamping::viscosity, k, 1e-5 * cutoff / (k * k), most_viscosity);
     }
   }
   damping.conductivity *= safety;
   damping.viscosity *= safety;
   return damping;
+}
+
+PmlDamping least_normal_loss(const End& end) {
+  PmlDamping damping = end.shifted();
+  for (const double k : end.wavenumbers) {
+    // A rate above the frequency shuts the wave out, and takes less from it.
+    const double cutoff = end.speeds.back() * k;
+    end.raise(damping, &PmlDamping::normal_loss, k, 1e-4 * cutoff, cutoff);
+  }
+  damping.normal_loss *= safety;
+  return damping;
+}
+
+AxisDamping damping_of(const Model& model, int axis, PmlDamping (*least_damping)(const End&)) {
+  const LayerPair& layers = axis == 0 ? model.layers.x : model.layers.y;
+  const grid::Axis& other = axis == 0 ? model.lattice.y() : model.lattice.x();
+  if (!layers.is_pml() || (axis == 0 ? model.layers.y : model.layers.x).exist() ||
+      model.revision == Revision::release_1 || layers.thickness < least_thickness * other.cells) {
+    return {};
+  }
+  const std::vector<double> low = speeds_in_layer(model, axis, 0);
+  const std::vector<double> high = speeds_in_layer(model, axis, 1);
+  if (!can_guide(model, std::min(low.front(), high.front()), std::max(low.back(), high.back()))) return {};
+  std::vector<double> wavenumbers = wavenumbers_along(other);
+  wavenumbers.resize(std::min(wavenumbers.size(), most_wavenumbers));
+
+  return {{least_damping({layers, model.dt, low, wavenumbers}),
+           least_damping({layers, model.dt, high, wavenumbers})}};
 }
 
 }  // namespace
@@ -109,19 +151,11 @@ std::vector<double> speeds_in_layer(const Model& model, int axis, int end) {
 }
 
 AxisDamping passive_damping(const Model& model, int axis) {
-  const LayerPair& layers = axis == 0 ? model.layers.x : model.layers.y;
-  const grid::Axis& other = axis == 0 ? model.lattice.y() : model.lattice.x();
-  if (!layers.is_pml() || (axis == 0 ? model.layers.y : model.layers.x).exist() ||
-      model.revision == Revision::release_1 || layers.thickness < least_thickness * other.cells) {
-    return {};
-  }
-  const std::vector<double> low = speeds_in_layer(model, axis, 0);
-  const std::vector<double> high = speeds_in_layer(model, axis, 1);
-  if (!can_guide(model, std::min(low.front(), high.front()), std::max(low.back(), high.back()))) return {};
-  std::vector<double> wavenumbers = wavenumbers_along(other);
-  wavenumbers.resize(std::min(wavenumbers.size(), most_wavenumbers));
+  return damping_of(model, axis, least_viscous_damping);
+}
 
-  return {{least_damping(model, layers, low, wavenumbers), least_damping(model, layers, high, wavenumbers)}};
+AxisDamping passive_split_damping(const Model& model, int axis) {
+  return damping_of(model, axis, least_normal_loss);
 }
 
 }  // namespace seamwave::schemes

@@ -46,7 +46,8 @@ std::vector<OpenAxis> open_axes(const schemes::Model& model, Scheme scheme) {
         axis.media.push_back({end, speed});
     }
     std::ranges::stable_sort(axis.media, {}, &OpenAxis::Medium::speed);
-    if (scheme == Scheme::conservative) axis.damping = schemes::passive_damping(model, number);
+    axis.damping = scheme == Scheme::conservative ? schemes::passive_damping(model, number)
+                                                  : schemes::passive_split_damping(model, number);
     if (!(number == 0 ? model.layers.y : model.layers.x).exist())
       axis.wavenumbers = schemes::wavenumbers_along(number == 0 ? model.lattice.y() : model.lattice.x());
     place_interfaces(model.geometry, axis);
