@@ -1,6 +1,9 @@
 # Each layer uses only those before it.
 seamwave_layer(machine Threads::Threads)
 seamwave_layer(grid xtensor)
+# Plain loops along whole rows, which g++ vectorizes only at this level.
+set_source_files_properties(grid/halo.cpp schemes/conservative/state/energy.cpp
+                            PROPERTIES COMPILE_OPTIONS $<$<OR:$<CONFIG:Release>,${seamwave_no_build_type}>:-O3>)
 seamwave_layer(geometry Boost::headers)
 seamwave_layer(kernels hwy::hwy)
 # Otherwise Highway drops the targets below a -march that the user gives, the scalar one among them.

@@ -1,5 +1,7 @@
 #include "grid/halo.hpp"
 
+#include <algorithm>
+
 namespace seamwave::grid {
 
 std::vector<Halo::Ghost> Halo::ghosts_of(const Axis& axis, bool on_faces) {
@@ -19,29 +21,41 @@ Halo::Halo(const Lattice& lattice, Component component)
       columns_(ghosts_of(lattice.x(), component == Component::y)),
       rows_(ghosts_of(lattice.y(), component == Component::x)) {}
 
-void Halo::refresh(double* array, int row) const {
-  double* values = array + lattice_.offset({0, row});
-  for (const Ghost& ghost : columns_) values[ghost.index] = ghost.image.sign * values[ghost.image.index];
+void Halo::refresh(double* array, int begin, int end) const {
+  const std::ptrdiff_t stride = lattice_.stride();
+  for (const Ghost& ghost : columns_) {
+    const double sign = ghost.image.sign;
+    double* copy = array + lattice_.offset({ghost.index, begin});
+    const double* values = array + lattice_.offset({ghost.image.index, begin});
+    for (std::ptrdiff_t k = 0; k < (end - begin) * stride; k += stride) copy[k] = sign * values[k];
+  }
+  const int length = lattice_.x().cells + 2 * Lattice::halo;
   for (const Ghost& ghost : rows_) {
-    if (ghost.image.index != row) continue;
-    double* copy = array + lattice_.offset({0, ghost.index});
-    for (int i = -Lattice::halo; i < lattice_.x().cells + Lattice::halo; ++i) {
-      copy[i] = ghost.image.sign * values[i];
-    }
+    if (ghost.image.index < begin || ghost.image.index >= end) continue;
+    const double sign = ghost.image.sign;
+    const double* values = array + lattice_.offset({-Lattice::halo, ghost.image.index});
+    std::transform(values, values + length, array + lattice_.offset({-Lattice::halo, ghost.index}),
+                   [sign](double value) { return sign * value; });
   }
 }
 
-void Halo::refresh(double* real, double* imaginary, int row) const {
-  const auto copy = [&](Node to, Node from, std::complex<double> factor) {
+void Halo::refresh(double* real, double* imaginary, int begin, int end) const {
+  const auto copy = [&](Node to, Node from, std::complex<double> factor, std::ptrdiff_t count,
+                        std::ptrdiff_t step) {
     const std::ptrdiff_t source = lattice_.offset(from);
-    real[lattice_.offset(to)] = factor.real() * real[source] - factor.imag() * imaginary[source];
-    imaginary[lattice_.offset(to)] = factor.imag() * real[source] + factor.real() * imaginary[source];
-  };
-  for (const Ghost& ghost : columns_) copy({ghost.index, row}, {ghost.image.index, row}, ghost.factor);
-  for (const Ghost& ghost : rows_) {
-    for (int i = -Lattice::halo; ghost.image.index == row && i < lattice_.x().cells + Lattice::halo; ++i) {
-      copy({i, ghost.index}, {i, row}, ghost.factor);
+    const std::ptrdiff_t target = lattice_.offset(to);
+    for (std::ptrdiff_t k = 0; k < count * step; k += step) {
+      const std::complex value(real[source + k], imaginary[source + k]);
+      real[target + k] = factor.real() * value.real() - factor.imag() * value.imag();
+      imaginary[target + k] = factor.imag() * value.real() + factor.real() * value.imag();
     }
+  };
+  for (const Ghost& ghost : columns_)
+    copy({ghost.index, begin}, {ghost.image.index, begin}, ghost.factor, end - begin, lattice_.stride());
+  for (const Ghost& ghost : rows_) {
+    if (ghost.image.index < begin || ghost.image.index >= end) continue;
+    copy({-Lattice::halo, ghost.index}, {-Lattice::halo, ghost.image.index}, ghost.factor,
+         lattice_.x().cells + 2 * Lattice::halo, 1);
   }
 }
 

@@ -12,9 +12,11 @@ class Halo {
  public:
   Halo(const Lattice& lattice, Component component);
 
-  void refresh(double* array, int row) const;
+  void refresh(double* array, int row) const { refresh(array, row, row + 1); }
+  /// For rows `begin` to `end` - 1.
+  void refresh(double* array, int begin, int end) const;
   /// The same for a complex field, with the Bloch phases.
-  void refresh(double* real, double* imaginary, int row) const;
+  void refresh(double* real, double* imaginary, int begin, int end) const;
 
  private:
   struct Ghost {

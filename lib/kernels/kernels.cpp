@@ -15,7 +15,10 @@
 #include "kernels/curl-inl.hpp"
 #include "kernels/dense-inl.hpp"
 #include "kernels/gather-inl.hpp"
+#include "kernels/lanes-inl.hpp"
+#include "kernels/loss-inl.hpp"
 #include "kernels/pml-inl.hpp"
+#include "kernels/sums-inl.hpp"
 #include "kernels/wave-inl.hpp"
 
 namespace seamwave::kernels::HWY_NAMESPACE {
@@ -28,7 +31,9 @@ KernelSet kernel_set() {
           .gather_product = gather_product,
           .reject = reject,
           .wave = {sweep_bulk, sweep_band},
-          .pml = sweep_pml,
+          .pml = {pml::sweep_column, pml::sweep_run},
+          .loss = {begin_loss, end_loss, add_viscosity},
+          .sums = {add_taps, read_taps, add_levels, add_scaled},
           .damp = damp,
           .dense = {subtract_outer, factor_panel, forward_solve, back_solve, add_product, add_columns}};
 }

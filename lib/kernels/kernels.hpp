@@ -9,7 +9,9 @@
 #include <vector>
 
 #include "kernels/dense.hpp"
+#include "kernels/loss.hpp"
 #include "kernels/pml.hpp"
+#include "kernels/sums.hpp"
 #include "kernels/wave.hpp"
 
 namespace seamwave::kernels {
@@ -89,7 +91,9 @@ struct KernelSet {
   void (*gather_product)(const GatherProduct&);
   void (*reject)(const Rejection&);
   WaveKernels wave;
-  void (*pml)(const PmlRun&);
+  PmlKernels pml;
+  LossKernels loss;
+  SumKernels sums;
   void (*damp)(const DampedRun&);
   DenseKernels dense;
 };

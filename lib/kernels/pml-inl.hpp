@@ -1,157 +1,214 @@
 // Compiled once for each SIMD target by kernels.cpp, hence no include guard.
 
 HWY_BEFORE_NAMESPACE();
-namespace seamwave::kernels::HWY_NAMESPACE {
+namespace seamwave::kernels::HWY_NAMESPACE::pml {
 
-namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::CappedTag<double, pml_block>;
+using Vector = hn::Vec<Tag>;
+inline constexpr int lanes = hn::MaxLanes(Tag());
 
-/// The passes of pml.hpp over one run. Entry k of every line belongs to node k - 1.
-template <bool stretch_x, bool stretch_y>
-class PmlPasses {
- public:
-  explicit PmlPasses(const PmlRun& run) : run_(run) {}
+HWY_INLINE Vector load(const double* from) { return hn::LoadU(Tag(), from); }
+HWY_INLINE Vector all(double value) { return hn::Set(Tag(), value); }
 
-  HWY_INLINE void advance() {
-    // Outside the object, which can then live in registers. Each line is written before it is read, but for
-    // the entry past its end, which only an idle lane uses.
-    Scratch along_y;
-    Scratch below;
-    Scratch above;
-    Scratch flux;
-    Scratch bent;
-    Scratch total;
-    const int end = PmlRun::entries_for(run_.count);
-    along_y[end] = below[end] = above[end] = flux[end] = bent[end] = total[end] = 0;
-    for (int k = 0; k < end; k += lanes) difference_y(k, &along_y[k], &below[k], &above[k]);
-    for (int k = 0; k < end; k += lanes) {
-      const Vector slope = hn::Sub(load(run_.now + k - 1), load(run_.now + k - 2));
-      store(hn::Mul(weight(PmlRun::edge_x, k), filter_x(slope, PmlRun::face_gain, 0, k)), &flux[k]);
+/// G value.
+HWY_INLINE Vector filtered(Vector value, Vector gain, Vector keep, double* memory) {
+  const Vector remembered = hn::Load(Tag(), memory);
+  const Vector response = hn::NegMulAdd(gain, value, remembered);
+  hn::Store(hn::MulSub(keep, response, remembered), Tag(), memory);
+  return hn::Add(value, response);
+}
+
+/// Goes up one vector of columns. Each of the first three stages keeps its last result for the next row.
+template <bool is_plain>
+HWY_INLINE void climb(const PmlColumn column, int lane) {
+  const std::ptrdiff_t up = column.stride;
+  const Vector plain_edge = all(column.plain.edge);
+  const Vector plain_bend = all(column.plain.bend * column.plain.edge);
+  const Vector plain_scale = all(column.plain.scale);
+  Vector value = load(column.now + lane - 2 * up);
+  Vector slope = hn::Zero(Tag());
+  Vector edge = slope;
+  Vector curvature = slope;
+  Vector bent = slope;
+  Vector flux = slope;
+  const auto take_row = [&](int row, int stages) HWY_ATTR {
+    const std::ptrdiff_t place = row + PmlColumn::lead_in;
+    const std::ptrdiff_t node = row * up + lane;
+    const auto filter = [&](int stage, Vector input) HWY_ATTR {
+      const Filter& own = column.filters[2 * (place - stage / 2) + stage % 2];
+      return filtered(input, all(own.gain), all(own.keep),
+                      column.memory + place * pml_memories + stage * pml_block + lane);
+    };
+    const auto weight = [&](int line) HWY_ATTR {
+      return load(column.weights + (place * PmlColumn::lines + line) * pml_block + lane);
+    };
+
+    const Vector value_above = load(column.now + node + 2 * up);
+    const Vector slope_above = filter(0, hn::Sub(value_above, value));
+    const Vector edge_above = is_plain ? plain_edge : weight(PmlColumn::edge);
+    if (stages > 1) {
+      const Vector curvature_above = filter(1, hn::Sub(slope_above, slope));
+      // The edges are alike wherever y is stretched, so the filter need not see them.
+      const Vector bent_above =
+          is_plain ? hn::Mul(plain_bend, curvature_above)
+                   : hn::Mul(weight(PmlColumn::bend), hn::MulAdd(edge_above, curvature_above,
+                                                                 hn::Mul(hn::Sub(edge_above, edge), slope)));
+      if (stages > 2) {
+        const Vector flux_above =
+            hn::Mul(is_plain ? plain_edge : edge, hn::Sub(slope, filter(2, hn::Sub(bent_above, bent))));
+        if (stages > 3) {
+          const Vector sum = filter(3, hn::Sub(flux_above, flux));
+          hn::Store(
+              hn::NegMulAdd(is_plain ? plain_scale : weight(PmlColumn::scale), sum, load(column.next + node)),
+              Tag(), column.next + node);
+          hn::Store(curvature, Tag(), column.curvature + node);
+        }
+        flux = flux_above;
+      }
+      curvature = curvature_above;
+      bent = bent_above;
     }
-    for (int k = 0; k < end; k += lanes) {
-      store(hn::Mul(weight(PmlRun::bend_x, k), filter_x(rise(flux, k), PmlRun::node_gain, 1, k)), &bent[k]);
-    }
-    // From here on entry k of `total` belongs to the face below node k.
-    for (int k = 0; k < end; k += lanes) {
-      Vector rest = hn::Mul(weight(PmlRun::twist + 1, k + 1), rise(above, k));
-      rest = hn::NegMulAdd(weight(PmlRun::twist, k + 1), rise(below, k), rest);
-      rest = hn::NegMulAdd(weight(PmlRun::edge_x, k + 1), rise(bent, k), rest);
-      store(hn::Add(load(&flux[k + 1]), filter_x(rest, PmlRun::face_gain, 2, k, 1)), &total[k]);
-    }
-    for (int i = 0; i < run_.count; i += lanes) {
-      const Vector sum = hn::Add(load(&along_y[i + 1]), filter_x(rise(total, i), PmlRun::node_gain, 3, i, 1));
-      const Vector now = load(run_.now + i);
-      const Vector before = load(run_.next + i);
-      const Vector after = hn::MulAdd(weight(PmlRun::scale, i + 1), sum, hn::Sub(hn::Add(now, now), before));
-      store(hn::IfThenElse(hn::FirstN(Tag(), run_.count - i), after, before), run_.next + i);
-    }
+    value = value_above;
+    slope = slope_above;
+    edge = edge_above;
+  };
+  take_row(-3, 1);
+  take_row(-2, 2);
+  take_row(-1, 3);
+  for (int row = 0; row < column.rows; ++row) take_row(row, pml_stages);
+}
+
+HWY_FLATTEN inline void sweep_column(const PmlColumn& column) {
+  for (int lane = 0; lane < pml_block; lane += lanes) {
+    column.weights == nullptr ? climb<true>(column, lane) : climb<false>(column, lane);
   }
+}
+
+/// Gives each vector of a sequence along x as it stands one node further back.
+class Lag {
+ public:
+  HWY_INLINE Lag() : last_(hn::Zero(Tag())) {}
+  HWY_INLINE Vector of(Vector value) {
+    const Vector lagged = slide<lanes - 1>(Tag(), last_, value);
+    last_ = value;
+    return lagged;
+  }
+  HWY_INLINE Vector rise_to(Vector value) { return hn::Sub(value, of(value)); }
 
  private:
-  using Tag = hn::CappedTag<double, PmlRun::block>;
-  using Vector = hn::Vec<Tag>;
-  using Scratch = std::array<double, PmlRun::pitch>;
-  static constexpr int lanes = hn::MaxLanes(Tag());
-
-  static HWY_INLINE Vector load(const double* from) { return hn::LoadU(Tag(), from); }
-  static HWY_INLINE void store(Vector value, double* to) { hn::StoreU(value, Tag(), to); }
-  static HWY_INLINE Vector rise(const Scratch& line, int k) {
-    return hn::Sub(load(&line[k + 1]), load(&line[k]));
-  }
-  [[nodiscard]] HWY_INLINE Vector weight(int line, int k) const {
-    return load(run_.weights + (line * PmlRun::pitch + k));
-  }
-
-  /// (G - 1) value.
-  static HWY_INLINE Vector respond(Vector value, Vector gain, Vector decay, double* memory) {
-    const Vector drive = hn::Mul(gain, value);
-    const Vector response = hn::Sub(load(memory), drive);
-    store(hn::MulSub(decay, response, drive), memory);
-    return response;
-  }
-
-  HWY_INLINE Vector filter_x(Vector value, int gain, int memory, int k, int shift = 0) {
-    if constexpr (!stretch_x) return value;
-    return hn::Add(value, respond(value, weight(gain, k + shift), weight(gain + 1, k + shift),
-                                  run_.memory_x + PmlRun::place_of(k, memory, PmlRun::memories_x)));
-  }
-
-  /// base + (G - 1) value, at the `place`th half row.
-  HWY_INLINE Vector filter_y(Vector base, Vector value, int place, int memory, int k) {
-    if constexpr (!stretch_y) return base;
-    const Filter& filter = run_.filters_y[place];
-    double* own = run_.memory_y + PmlRun::place_of(k, memory, PmlRun::memories_y);
-    return hn::Add(base, respond(value, hn::Set(Tag(), filter.gain), hn::Set(Tag(), filter.decay), own));
-  }
-
-  /// The terms along y alone, and the two slopes whose difference the twist takes.
-  HWY_INLINE void difference_y(int k, double* along_y, double* below, double* above) {
-    const double* now = run_.now + k - 1;
-    const auto slope = [&](int m) HWY_ATTR {
-      const Vector plain = hn::Sub(load(now + (m - 1) * run_.stride), load(now + (m - 2) * run_.stride));
-      return filter_y(plain, plain, 2 * m, m, k);
-    };
-    const Vector e0 = slope(0);
-    const Vector e1 = slope(1);
-    const Vector e2 = slope(2);
-    const Vector e3 = slope(3);
-    // The edges are alike wherever y is stretched, so the node's filter can be laid on the upper slope.
-    const Vector upper0 = filter_y(e1, hn::Sub(e1, e0), 1, 4, k);
-    const Vector upper1 = filter_y(e2, hn::Sub(e2, e1), 3, 5, k);
-    const Vector upper2 = filter_y(e3, hn::Sub(e3, e2), 5, 6, k);
-    const auto bent_row = [&](int m, Vector lower, Vector upper) HWY_ATTR {
-      const Vector change =
-          hn::MulSub(weight(PmlRun::edge_y + m + 1, k), upper, hn::Mul(weight(PmlRun::edge_y + m, k), lower));
-      return hn::Mul(weight(PmlRun::bend_y + m, k), change);
-    };
-    const Vector middle = bent_row(1, e1, upper1);
-    const Vector low = hn::Sub(middle, bent_row(0, e0, upper0));
-    const Vector high = hn::Sub(bent_row(2, e2, upper2), middle);
-    const Vector divergence =
-        hn::MulSub(weight(PmlRun::edge_y + 2, k), hn::Sub(e2, filter_y(high, high, 4, 7, k)),
-                   hn::Mul(weight(PmlRun::edge_y + 1, k), hn::Sub(e1, filter_y(low, low, 2, 8, k))));
-    store(filter_y(divergence, divergence, 3, 9, k), along_y);
-    store(e1, below);
-    store(upper1, above);
-  }
-
-  const PmlRun run_;
+  Vector last_;
 };
 
-HWY_FLATTEN inline void sweep_pml(const PmlRun& run) {
-  if (run.memory_y == nullptr)
-    return run.memory_x == nullptr ? PmlPasses<false, false>(run).advance()
-                                   : PmlPasses<true, false>(run).advance();
-  return run.memory_x == nullptr ? PmlPasses<false, true>(run).advance()
-                                 : PmlPasses<true, true>(run).advance();
-}
-
-template <class Tag>
-HWY_INLINE void damp_nodes(Tag tag, const DampedRun& run, int i) {
-  const auto take = [&](decltype(hn::Zero(tag)) loss, double* field, std::ptrdiff_t level_stride) HWY_ATTR {
-    field += run.first_level * level_stride + i;
-    for (const double share : run.shares) {
-      hn::StoreU(hn::NegMulAdd(hn::Set(tag, share), loss, hn::LoadU(tag, field)), tag, field);
-      field += level_stride;
-    }
+/// The terms along y alone, where y is not stretched.
+template <class Weight>
+HWY_INLINE Vector divergence_y(const double* now, std::ptrdiff_t up, const Weight& weight) {
+  const auto flux = [&](int m) HWY_ATTR {
+    return hn::Mul(weight(PmlRun::edge_y + m), hn::Sub(load(now + (m - 1) * up), load(now + (m - 2) * up)));
   };
-  const auto rate_y = hn::Set(tag, run.rate_y);
-  const auto rate = run.rates_x == nullptr ? rate_y : hn::LoadU(tag, run.rates_x + i);
-  const auto field = hn::LoadU(tag, run.field + i);
-  if (run.split == nullptr) return take(hn::Mul(rate, field), run.field, run.level_stride);
-  const auto part = hn::LoadU(tag, run.split + i);
-  const auto loss = hn::Mul(rate_y, part);
-  take(hn::MulAdd(rate, hn::Sub(field, part), loss), run.field, run.level_stride);
-  take(loss, run.split, run.count);
+  const Vector below = flux(1);
+  const Vector above = flux(2);
+  const Vector bent = hn::Mul(weight(PmlRun::bend_y + 1), hn::Sub(above, below));
+  const Vector low = hn::NegMulAdd(weight(PmlRun::bend_y), hn::Sub(below, flux(0)), bent);
+  const Vector high = hn::MulSub(weight(PmlRun::bend_y + 2), hn::Sub(flux(3), above), bent);
+  return hn::MulAdd(weight(PmlRun::edge_y + 1), low,
+                    hn::NegMulAdd(weight(PmlRun::edge_y + 2), high, hn::Sub(above, below)));
 }
 
-HWY_FLATTEN inline void damp(const DampedRun& given) {
-  const DampedRun run = given;  // so that the compiler knows the stores do not change it
-  const hn::CappedTag<double, PmlRun::block> wide;
-  const int lanes = static_cast<int>(hn::Lanes(wide));
-  int i = 0;
-  for (; i + lanes <= run.count; i += lanes) damp_nodes(wide, run, i);
-  for (; i < run.count; ++i) damp_nodes(hn::CappedTag<double, 1>(), run, i);
+template <bool is_plain, bool stretch_x, bool stretch_y>
+HWY_INLINE void cross(const PmlRun run) {
+  const std::ptrdiff_t up = run.stride;
+  const int first = PmlRun::first_column(run.begin);
+  const std::ptrdiff_t blocks = PmlRun::blocks(run.begin, run.end);
+  const auto [edge, bend, twist, scale] = run.plain;
+  const Vector plain_edge = all(edge);
+  const Vector plain_bend = all(bend * edge);
+  const Vector plain_twist = all(twist);
+  const Vector plain_scale = all(scale);
+  // In one medium, twice the node and the terms along y alone are a stencil of five points.
+  const double far = stretch_y ? 0 : -scale * edge * edge * bend;
+  const double near = stretch_y ? 0 : scale * edge - 4 * far;
+  const Vector far_y = all(far);
+  const Vector near_y = all(near);
+  const Vector center_y = all(2 - 2 * (near + far));
+  const Vector two = all(2);
+
+  for (std::ptrdiff_t row = 0; row < run.rows; ++row) {
+    Lag fluxes;
+    Lag bends;
+    Lag edges;
+    Lag curvatures;
+    Lag slopes;
+    Lag totals;
+    const auto take_vector = [&](std::ptrdiff_t block, int lane, bool is_lead_in) HWY_ATTR {
+      const std::ptrdiff_t column = first + block * pml_block + lane;
+      const double* now = run.now + row * up + column;
+      const auto filter = [&](int stage, Vector input) HWY_ATTR {
+        if constexpr (!stretch_x) return input;
+        const double* own = run.filters + 2 * (block * pml_memories + stage * pml_block) + lane;
+        return filtered(input, load(own), load(own + pml_block),
+                        run.memory + (row * blocks + block) * pml_memories + stage * pml_block + lane);
+      };
+      const auto weight = [&](int line) HWY_ATTR {
+        return load(run.weights + (block * PmlRun::lines + line) * pml_block + lane);
+      };
+      const auto pair = [&](const double* at, std::ptrdiff_t apart)
+                            HWY_ATTR { return hn::Add(load(at + apart), load(at - apart)); };
+
+      const Vector ahead = load(now + 1);
+      const Vector edge_ahead = is_plain ? plain_edge : weight(PmlRun::edge_x);
+      const Vector flux_ahead = hn::Mul(edge_ahead, filter(0, hn::Sub(load(now + 2), ahead)));
+      const Vector flux = fluxes.of(flux_ahead);
+      const Vector divergence = filter(1, hn::Sub(flux_ahead, flux));
+      const Vector curvature = stretch_y ? load(run.curvature + row * up + column + 1)
+                                         : hn::NegMulAdd(two, ahead, pair(now + 1, up));
+      Vector rest;
+      if constexpr (is_plain) {
+        rest = bends.rise_to(hn::MulSub(plain_twist, curvature, hn::Mul(plain_bend, divergence)));
+      } else {
+        // The two twists differ only where the face between them is not stretched.
+        const Vector above = weight(PmlRun::twist + 1);
+        rest = hn::Mul(hn::Sub(above, weight(PmlRun::twist)),
+                       slopes.rise_to(hn::Sub(ahead, load(now + 1 - up))));
+        rest = hn::MulAdd(above, curvatures.rise_to(curvature), rest);
+        rest = hn::NegMulAdd(edges.of(edge_ahead), bends.rise_to(hn::Mul(weight(PmlRun::bend_x), divergence)),
+                             rest);
+      }
+      const Vector rise = totals.rise_to(hn::Add(flux, filter(2, rest)));
+      if (is_lead_in) return;
+
+      Vector sum = filter(3, rise);
+      double* next = run.next + row * up + column;
+      const Vector before = load(next);
+      if constexpr (is_plain) {
+        Vector after = hn::MulSub(center_y, load(now), before);
+        if constexpr (!stretch_y)
+          after = hn::MulAdd(far_y, pair(now, 2 * up), hn::MulAdd(near_y, pair(now, up), after));
+        hn::Store(hn::MulAdd(plain_scale, sum, after), Tag(), next);
+      } else {
+        if constexpr (!stretch_y) sum = hn::Add(sum, divergence_y(now, up, weight));
+        const Vector after = hn::MulAdd(weight(PmlRun::scale), sum, hn::MulSub(two, load(now), before));
+        const auto below = [&](int limit) HWY_ATTR {
+          return hn::FirstN(Tag(), std::max<std::ptrdiff_t>(limit - column, 0));
+        };
+        hn::Store(hn::IfThenElse(hn::AndNot(below(run.begin), below(run.end)), after, before), Tag(), next);
+      }
+    };
+    for (int lane = 0; lane < pml_block; lane += lanes) take_vector(0, lane, true);
+    for (std::ptrdiff_t block = 1; block < blocks; ++block) {
+      for (int lane = 0; lane < pml_block; lane += lanes) take_vector(block, lane, false);
+    }
+  }
 }
 
-}  // namespace seamwave::kernels::HWY_NAMESPACE
+template <bool is_plain>
+HWY_INLINE void cross_stretched(const PmlRun& run) {
+  if (run.curvature == nullptr) return cross<is_plain, true, false>(run);
+  return run.memory == nullptr ? cross<is_plain, false, true>(run) : cross<is_plain, true, true>(run);
+}
+
+HWY_FLATTEN inline void sweep_run(const PmlRun& run) {
+  run.weights == nullptr ? cross_stretched<true>(run) : cross_stretched<false>(run);
+}
+
+}  // namespace seamwave::kernels::HWY_NAMESPACE::pml
 HWY_AFTER_NAMESPACE();

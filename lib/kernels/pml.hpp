@@ -1,77 +1,101 @@
-// The absorbing layers. A PmlRun is one step of the second-order form in one.
+// One step of the second-order form in a PML.
 //
 // With a the 1 / mu of an edge, D a difference and G = 1 / s a filter in time, each axis gives
 //
 //   G D a (e - G D (bend * G D a e)),   e = G D w,
 //
 // and the two together give Gx Dx Gy Dy (twist * Gy Dy Gx Dx w). Where G = 1 this is the 13-point stencil.
+//
+// So each axis has four stages, a difference and a filter each, and a kernel takes a node through all four in
+// registers. Face k lies below node k, and for the last stage to give node k the others run ahead: the first
+// gives face k + 2, the second node k + 1, and the third face k + 1.
 #pragma once
 
+#include <array>
 #include <cstddef>
-#include <span>
 
 namespace seamwave::kernels {
 
-/// G f = f + psi, with psi = memory - gain f; the memory then becomes decay psi - gain f.
+/// G f = f + psi, with psi = memory - gain f; the memory then becomes keep psi - memory.
 struct Filter {
   double gain = 0;
-  double decay = 0;
+  double keep = 1;
 };
 
-/// Some nodes of one row. A run keeps its own copy of every memory that it needs, also of those that belong
-/// to the nodes around it, so it reads nothing of other rows but `now`.
-struct PmlRun {
-  static constexpr int block = 4;
-  static constexpr int most_nodes = 129;
+/// The kernels take nodes in blocks that start on a multiple of this, and keep a block's numbers together.
+inline constexpr int pml_block = 4;
+inline constexpr int pml_stages = 4;
+/// How far ahead of the last stage each works.
+inline constexpr std::array<int, pml_stages> pml_leads{2, 1, 1, 0};
+/// The memories of one block, as (stage, node).
+inline constexpr int pml_memories = pml_stages * pml_block;
 
-  /// The lines of `weights`. Entry k of a line belongs to node k - 1, or to the face or the corner on its low
-  /// side.
-  enum Line {
-    edge_y = 0,  ///< four, from 3/2 below the row to 3/2 above
-    bend_y = 4,  ///< three, from the row below to the row above
-    twist = 7,   ///< two, below and above
-    edge_x = 9,
-    bend_x,
-    scale,  ///< dt^2 / mass
-    face_gain,
-    face_decay,
-    node_gain,
-    node_decay,
-    lines
-  };
-  /// The lines of memory that a stretch along x, and one along y, need.
-  static constexpr int memories_x = 4;
-  static constexpr int memories_y = 10;
+/// Where one medium fills the stencil.
+struct PlainWeights {
+  double edge = 0;
+  double bend = 0;
+  double twist = 0;
+  double scale = 0;  ///< dt^2 / mass
 
-  /// The entries of a line that a run works on, and the distance between two lines of `weights`.
-  static constexpr int entries_for(int count) { return (count + 3 + block - 1) / block * block; }
-  static constexpr int pitch = most_nodes + 3 + block;
-  /// Where entry k of one of `memories` lines is. Those of a block of nodes lie together, on any CPU.
-  static constexpr int place_of(int k, int memory, int memories) {
-    return (k & -block) * memories + memory * block + (k & (block - 1));
-  }
+  bool operator==(const PlainWeights&) const = default;
+};
+
+/// The terms along y alone, for one block of columns in the rows where y is stretched. It takes them from
+/// `next`, and leaves Gy Dy Gy Dy w in `curvature`. A PmlRun then completes the step.
+struct PmlColumn {
+  /// The stages start this many rows below the first.
+  static constexpr int lead_in = 3;
+  /// The lines of `weights`: the edge of the first stage, the bend of the second, and the scale of the last.
+  enum Line { edge, bend, scale, lines };
 
   const double* now = nullptr;
   double* next = nullptr;
-  std::ptrdiff_t stride = 0;
-  int count = 0;
-  const double* weights = nullptr;
-  double* memory_x = nullptr;         ///< null where x is not stretched
-  double* memory_y = nullptr;         ///< null where y is not stretched
-  const Filter* filters_y = nullptr;  ///< seven, from 3/2 below the row to 3/2 above
+  double* curvature = nullptr;
+  std::ptrdiff_t stride = 0;  ///< of all three
+  int rows = 0;
+  /// These three begin with the lead-in.
+  const Filter* filters = nullptr;  ///< (row, face or node): those of the first two stages
+  double* memory = nullptr;         ///< (row, stage, node)
+  const double* weights = nullptr;  ///< (row, line, node), or null in one medium
+  PlainWeights plain;
 };
 
-/// Takes a loss from `count` nodes: shares[k] * rate * field from level first_level + k. With `split`, that
-/// part of the field has the rate along y, and the rest the rate along x.
-struct DampedRun {
-  double* field = nullptr;
-  std::ptrdiff_t level_stride = 0;
-  double* split = nullptr;          ///< its levels are `count` apart
-  const double* rates_x = nullptr;  ///< one a node; if null, the rate is that along y
-  double rate_y = 0;
-  int count = 0;
-  int first_level = 0;
-  std::span<const double> shares;
+/// Nodes `begin` to `end` - 1 of some rows that have the same weights. In one medium it writes whole blocks.
+struct PmlRun {
+  /// The lines of `weights`, each at the place of the stage that uses it.
+  enum Line {
+    edge_x,
+    bend_x,
+    twist,  ///< two, below and above
+    scale = twist + 2,
+    edge_y,               ///< four, from 3/2 below the row to 3/2 above
+    bend_y = edge_y + 4,  ///< three, from the row below to the row above
+    lines = bend_y + 3
+  };
+  /// The stages start one block before that of `begin`.
+  static constexpr int first_column(int begin) { return begin / pml_block * pml_block - pml_block; }
+  static constexpr int blocks(int begin, int end) {
+    return (end - first_column(begin) + pml_block - 1) / pml_block;
+  }
+
+  /// These three point at node 0 of the first row.
+  const double* now = nullptr;
+  double* next = nullptr;
+  const double* curvature = nullptr;  ///< from the PmlColumns; null where y is not stretched
+  std::ptrdiff_t stride = 0;
+  int rows = 0;
+  int begin = 0;
+  int end = 0;
+  const double* filters = nullptr;  ///< (block, stage, gain or keep, node)
+  double* memory = nullptr;         ///< (row, block, stage, node); null where x is not stretched
+  const double* weights = nullptr;  ///< (block, line, node), or null in one medium
+  PlainWeights plain;
+};
+
+/// All arrays but the weights are aligned to a block.
+struct PmlKernels {
+  void (*column)(const PmlColumn&);
+  void (*run)(const PmlRun&);
 };
 
 }  // namespace seamwave::kernels

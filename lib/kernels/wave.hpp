@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 
 namespace seamwave::kernels {
 
@@ -52,10 +53,19 @@ struct BulkWeights {
   double far = 0;
 };
 
+/// Some terms of the sums of one block of the band. A block lists only the neighbours that one of its nodes
+/// reads, and is padded with zero weights.
+struct alignas(32) BandTerms {
+  static constexpr int count = 4;
+  std::array<std::array<double, WaveRun::block>, count> weights{};
+  std::array<std::int32_t, count> offsets{};  ///< from a node to its neighbour, in `now`
+  bool ends_block = false;
+};
+
 struct WaveKernels {
   void (*bulk)(const WaveRun& run, const BulkWeights& weights);
-  /// `weights` has the shape (blocks, band_points, block).
-  void (*band)(const WaveRun& run, const double* weights);
+  /// The terms of the run's blocks follow each other.
+  void (*band)(const WaveRun& run, const BandTerms* terms);
 };
 
 }  // namespace seamwave::kernels

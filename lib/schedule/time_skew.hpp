@@ -8,16 +8,25 @@
 
 namespace seamwave::schedule {
 
+/// The rows of a two-level scheme, as its schedule sees them.
+struct SkewedRows {
+  grid::Tile all;
+  int reach = 0;              ///< a step of a row reads the step before of the rows within this many
+  bool is_periodic = false;   ///< so that the last rows are within reach of the first
+  int slab = 0;               ///< so many rows at each end must take a step together; none if periodic
+  std::vector<double> costs;  ///< the time of a step of each row, in nodes of the bulk
+  /// advance(rows, s) takes some rows through step s of a pass.
+  std::function<void(grid::Tile, int)> advance;
+};
+
 /// Takes several steps of a two-level scheme in one pass over memory.
 ///
-/// Step s of a row reads step s - 1 of the rows within `reach`. So each tile takes its steps as a wavefront
-/// while the rows are in cache, giving up `reach` rows at each end with each step. A "join" task then fills
-/// the wedge between two tiles, and one more fills the wedges at the walls, which a periodic axis joins.
+/// Each tile takes its steps as a wavefront while the rows are in cache. Toward another tile it gives up
+/// `reach` rows with each step, and a "join" task then fills the wedge between the two. The tiles are of
+/// equal cost, and as many for each thread. One thread has one tile.
 class TimeSkew {
  public:
-  /// advance_row(j, s) takes row j through step s of the pass.
-  TimeSkew(const grid::Lattice& lattice, grid::Tile rows, int reach,
-           std::function<void(int, int)> advance_row, const Workers& workers);
+  TimeSkew(SkewedRows rows, const Workers& workers);
 
   [[nodiscard]] int most_steps() const { return most_steps_; }
   void run(int steps);
@@ -29,8 +38,7 @@ class TimeSkew {
   /// The wedge below `low_edge`, and that above `high_edge`.
   void fill_wedge(int low_edge, int high_edge) const;
 
-  int reach_;
-  std::function<void(int, int)> advance_row_;
+  SkewedRows rows_;
   int most_steps_ = 1;
   int steps_ = 0;
   TaskGraph graph_;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <complex>
 #include <cstdint>
 #include <memory>
 #include <span>
@@ -35,6 +37,26 @@ class Sampler {
   virtual void read_imaginary(std::span<Fields> answers) const { std::ranges::fill(answers, Fields{}); }
 };
 
+/// Running Fourier transforms of the fields on every z node, for a scheme that can sum its own unknowns and
+/// read the fields from the sums at the end.
+class GridTransforms {
+ public:
+  /// x, y and z, row by row.
+  using Reading = std::array<std::vector<double>, 3>;
+
+  GridTransforms() = default;
+  GridTransforms(const GridTransforms&) = delete;
+  GridTransforms& operator=(const GridTransforms&) = delete;
+  virtual ~GridTransforms() = default;
+
+  /// Adds the fields as they now stand, with one factor for each transform. Returns a number that goes as the
+  /// sum of the squares of the z field.
+  virtual double add(std::span<const std::complex<double>> factors) = 0;
+  /// The real part of one transform, or with `part` 1 its imaginary part.
+  [[nodiscard]] virtual Reading read(std::size_t transform, int part) const = 0;
+  virtual void visit_state(const Archive& archive) = 0;
+};
+
 /// What the solver needs of a scheme. Everything is in the model's units and polarization.
 class Stepper {
  public:
@@ -58,6 +80,10 @@ class Stepper {
   [[nodiscard]] virtual Snapshot snapshot(Component component) const = 0;
   /// The imaginary parts of its values under a Bloch phase, and otherwise nothing.
   [[nodiscard]] virtual std::vector<double> imaginary_snapshot(Component /*component*/) const { return {}; }
+  /// Null where snapshots must be summed instead. It must not outlive the stepper.
+  [[nodiscard]] virtual std::unique_ptr<GridTransforms> transforms(std::size_t /*count*/) const {
+    return nullptr;
+  }
 
   [[nodiscard]] std::int64_t steps_taken() const { return steps_taken_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }

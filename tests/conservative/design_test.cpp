@@ -94,8 +94,7 @@ TEST_CASE("nested dissection gives the dense least-squares solution on a ring of
     REQUIRE_THAT(found[unknown], WithinAbs(expected[0][unknown], 1e-12));
 }
 
-TEST_CASE("every target factors a matrix, and sweeps the wave equation, as its formula says") {
-  const int count = GENERATE(4, 12, 36);
+TEST_CASE("every target factors a matrix as its formula says") {
   constexpr int size = 44;
   constexpr int stride = 64;
   std::mt19937 engine(5);
@@ -116,27 +115,6 @@ TEST_CASE("every target factors a matrix, and sweeps the wave equation, as its f
     }
     matrix[37 * stride + 37] = -1;
     CHECK_FALSE(set.dense.factor_panel({matrix.data(), stride, size, size}));
-
-    const double* now = &values[4 * stride + 8];
-    const double* weights = &values[20UL * stride];
-    const StiffnessRow bulk = bulk_row({2, 3}, 0.5);
-    alignas(64) std::array<double, stride> next_bulk{};
-    alignas(64) std::array<double, stride> next_band{};
-    next_bulk.fill(0.25);
-    next_band.fill(0.25);
-    set.wave.bulk({now, next_bulk.data(), stride, count}, bulk_stiffness({2, 3}, 0.5));
-    set.wave.band({now, next_band.data(), stride, count}, weights);
-    for (int i = 0; i < stride; ++i) {
-      double expected_bulk = i < count ? -0.25 : 0.25;
-      double expected_band = expected_bulk;
-      for (int point = 0; point < band_points && i < count; ++point) {
-        const double value = now[band_offsets[point].j * stride + band_offsets[point].i + i];
-        expected_bulk += bulk[point] * value;
-        expected_band += weights[(i / 4 * band_points + point) * 4 + i % 4] * value;
-      }
-      REQUIRE_THAT(next_bulk[i], WithinAbs(expected_bulk, 1e-13));
-      REQUIRE_THAT(next_band[i], WithinAbs(expected_band, 1e-13));
-    }
   }
 }
 

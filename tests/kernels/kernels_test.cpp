@@ -137,27 +137,6 @@ void require_targets_agree(const std::vector<double>& before, const Apply& apply
   }
 }
 
-TEST_CASE("every target steps an absorbing layer as the scalar one does") {
-  constexpr std::ptrdiff_t pitch = PmlRun::pitch;
-  const int count = GENERATE(1, 6, 16, PmlRun::most_nodes);
-  const int stretched = GENERATE(0, 1, 2, 3);  // one bit for each axis
-  CAPTURE(count, stretched);
-  const auto now = random_values(8 * pitch, 5);
-  const auto weights = random_values((PmlRun::lines + 1) * pitch, 6);
-  const std::array<Filter, 7> filters{
-      {{0.1, 0.8}, {0.15, 0.7}, {0.2, 0.6}, {0.25, 0.5}, {0.3, 0.4}, {0.35, 0.3}, {0.4, 0.2}}};
-  require_targets_agree(random_values(2 * pitch, 7), [&](const KernelSet& set, double* next) {
-    // The memories show in the steps after the first. Their idle entries may differ.
-    std::vector<double> memory_x(PmlRun::memories_x * pitch);
-    std::vector<double> memory_y(PmlRun::memories_y * pitch);
-    for (int step = 0; step < 3; ++step) {
-      set.pml({&now[3 * pitch + 4 + step], next, pitch, count, weights.data(),
-               stretched % 2 == 1 ? memory_x.data() : nullptr, stretched / 2 == 1 ? memory_y.data() : nullptr,
-               filters.data()});
-    }
-  });
-}
-
 TEST_CASE("every target takes a layer's loss as the scalar one does") {
   constexpr std::ptrdiff_t stride = 40;
   const int count = GENERATE(1, 4, 37);

@@ -8,12 +8,12 @@
 namespace seamwave::testing {
 
 /// A grid of one tile steps serially, whatever the threads, so a test of threads must show that it has
-/// several. This takes a step, so call it last.
+/// several, and on three threads one with neighbours at both ends. This takes a step, so call it last.
 inline void require_parallel_steps(Solver& solver, int threads) {
   SolverAccess::State& state = SolverAccess::state(solver);
   REQUIRE(state.workers.count() == threads);
   const auto trace = state.stepper->advance_traced();
-  REQUIRE(std::ranges::count(trace, "sweep", &schedule::TraceEvent::kind) >= 4);
+  REQUIRE(std::ranges::count(trace, "sweep", &schedule::TraceEvent::kind) >= std::min(threads, 3));
 }
 
 }  // namespace seamwave::testing

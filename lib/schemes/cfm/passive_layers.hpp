@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "grid/array.hpp"
-#include "kernels/pml.hpp"
+#include "kernels/loss.hpp"
 #include "schemes/archive.hpp"
 #include "schemes/model.hpp"
 #include "schemes/open/layer_response.hpp"

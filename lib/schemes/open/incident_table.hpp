@@ -10,6 +10,7 @@
 #include <complex>
 #include <cstdint>
 #include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -50,6 +51,10 @@ class IncidentTable {
   void prepare(std::int64_t first_level, std::int64_t last_level);
   /// Whether a level that is at hand is zero everywhere.
   [[nodiscard]] bool is_quiet(std::int64_t level) const { return slot_of(level).is_quiet; }
+  /// The entries of the first quantity.
+  [[nodiscard]] std::span<const double> values(std::int64_t level) const {
+    return std::span(slot_of(level).values).first(entries_);
+  }
   [[nodiscard]] double read(const TableSum& sum, int quantity, std::int64_t level) const;
 
  private:

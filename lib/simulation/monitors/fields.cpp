@@ -17,8 +17,11 @@ class FieldRecorder final : public Recorder {
       frames_.emplace_back(host, reader_, time,
                            std::min(host.last_step, step_at(time, host.time_of(1)) + FrameSum::levels));
     }
+    if (!monitor.frequencies.empty())
+      transforms_ = host.state.stepper->transforms(monitor.frequencies.size());
     for (int array = 0; array < GridReader::arrays; ++array) {
-      spectra_.emplace_back(host, monitor.frequencies, reader_.shape_of(array));
+      spectra_.emplace_back(host, monitor.frequencies,
+                            transforms_ ? std::array<std::size_t, 2>{} : reader_.shape_of(array));
     }
   }
 
@@ -31,6 +34,10 @@ class FieldRecorder final : public Recorder {
   void record(std::int64_t step) override {
     for (FrameSum& frame : frames_) frame.record(step);
     if (spectra_[0].next_step(step) != step) return;
+    if (transforms_) {
+      Spectra& of_z = spectra_[grid::number_of(Component::z)];
+      return of_z.note_size(step, transforms_->add(of_z.factors_at(step)));
+    }
     for (int array = 0; array < GridReader::arrays; ++array) {
       const auto imaginary =
           host_.is_complex ? reader_.read(array, Part::imaginary) : grid::Array<double, 2>();
@@ -42,6 +49,7 @@ class FieldRecorder final : public Recorder {
   void visit_state(const Archive& archive) override {
     for (std::size_t k = 0; k < frames_.size(); ++k) frames_[k].visit_state(archive.within("frame", k));
     for (std::size_t k = 0; k < spectra_.size(); ++k) spectra_[k].visit_state(archive.within("spectra", k));
+    if (transforms_) transforms_->visit_state(archive.within("transforms"));
   }
 
   Data finish(std::vector<std::string>& warnings) override {
@@ -60,17 +68,31 @@ class FieldRecorder final : public Recorder {
   }
 
  private:
-  [[nodiscard]] FieldSpectrum spectrum(std::size_t f) const {
-    GridReader::Reading real_parts;
-    GridReader::Reading imaginary_parts;
+  /// The real part of the sums at one frequency, or with `part` 1 their imaginary part.
+  [[nodiscard]] FieldFrame part_of(std::size_t f, int part) const {
+    GridReader::Reading reading;
+    if (transforms_) {
+      schemes::GridTransforms::Reading components = transforms_->read(f, part);
+      for (int array = 0; array < std::ssize(components); ++array) {
+        const auto [rows, columns] = reader_.shape_of(array);
+        reading[array] = grid::as_rows(std::move(components[array]), rows, columns);
+      }
+    }
     for (int array = 0; array < GridReader::arrays; ++array) {
       if (spectra_[array].sums().size() == 0) continue;
       const auto sums = xt::view(spectra_[array].sums(), f);
-      real_parts[array] = xt::real(sums);
-      imaginary_parts[array] = xt::imag(sums);
+      if (part == 0) {
+        reading[array] = xt::real(sums);
+      } else {
+        reading[array] = xt::imag(sums);
+      }
     }
-    const FieldFrame real = reader_.on_z_nodes(std::move(real_parts));
-    const FieldFrame imaginary = reader_.on_z_nodes(std::move(imaginary_parts));
+    return reader_.on_z_nodes(std::move(reading));
+  }
+
+  [[nodiscard]] FieldSpectrum spectrum(std::size_t f) const {
+    const FieldFrame real = part_of(f, 0);
+    const FieldFrame imaginary = part_of(f, 1);
     const auto joined = [&](std::vector<double> FieldFrame::*component) {
       std::vector<std::complex<double>> values((real.*component).size());
       for (std::size_t k = 0; k < values.size(); ++k)
@@ -84,7 +106,8 @@ class FieldRecorder final : public Recorder {
   const FieldMonitor& monitor_;
   GridReader reader_;
   std::vector<FrameSum> frames_;
-  std::vector<Spectra> spectra_;  // by array
+  std::vector<Spectra> spectra_;                         // by array
+  std::unique_ptr<schemes::GridTransforms> transforms_;  // if the scheme has them, they hold the sums
 };
 
 }  // namespace

@@ -12,20 +12,28 @@ Spectra::Spectra(const Host& host, std::span<const double> frequencies, std::arr
     : host_(host),
       frequencies_(frequencies),
 
+      kernels_(kernels::best_kernels().sums),
       stride_(frequencies.empty() ? 1 : host.stride_to_see(std::ranges::max(frequencies))),
       sums_(xt::zeros<std::complex<double>>({frequencies.size(), shape[0], shape[1]})),
       recent_(8) {}
 
-void Spectra::add(std::int64_t step, std::span<const double> real, std::span<const double> imaginary,
-                  double lag) {
+std::vector<std::complex<double>> Spectra::factors_at(std::int64_t step, double lag) const {
   const double time = host_.time_of(step) - lag * host_.time_of(1);
   const double weight = host_.time_of(stride_) * (step == 0 ? 0.5 + lag / static_cast<double>(stride_) : 1);
+  std::vector<std::complex<double>> factors;
+  factors.reserve(frequencies_.size());
+  for (const double frequency : frequencies_)
+    factors.push_back(std::polar(weight, 2 * std::numbers::pi * frequency * time));
+  return factors;
+}
+
+void Spectra::add(std::int64_t step, std::span<const double> real, std::span<const double> imaginary,
+                  double lag) {
+  const std::vector<std::complex<double>> factors = factors_at(step, lag);
   const auto add_one = [&](std::size_t f) {
-    const std::complex<double> factor = std::polar(weight, 2 * std::numbers::pi * frequencies_[f] * time);
-    std::complex<double>* sums = sums_.data() + f * real.size();
-    for (std::size_t k = 0; k < real.size(); ++k) sums[k] += factor * real[k];
-    const std::complex<double> turned{-factor.imag(), factor.real()};
-    for (std::size_t k = 0; k < imaginary.size(); ++k) sums[k] += turned * imaginary[k];
+    auto* sums = reinterpret_cast<double*>(sums_.data() + f * real.size());
+    kernels_.add_scaled(real, {factors[f].real(), factors[f].imag()}, sums);
+    kernels_.add_scaled(imaginary, {-factors[f].imag(), factors[f].real()}, sums);
   };
   constexpr std::size_t worth_sharing = 100000;
   if (sums_.size() > worth_sharing) {
@@ -36,6 +44,10 @@ void Spectra::add(std::int64_t step, std::span<const double> real, std::span<con
   double size = 0;
   for (const auto values : {real, imaginary})
     size = std::inner_product(values.begin(), values.end(), values.begin(), size);
+  note_size(step, size);
+}
+
+void Spectra::note_size(std::int64_t step, double size) {
   recent_[static_cast<std::size_t>(step / stride_) % recent_.size()] = size;
   peak_ = std::max(peak_, size);
 }

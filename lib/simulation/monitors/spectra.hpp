@@ -4,6 +4,7 @@
 #include <span>
 
 #include "grid/array.hpp"
+#include "kernels/kernels.hpp"
 #include "simulation/monitors/recorder.hpp"
 
 namespace seamwave::simulation {
@@ -22,6 +23,11 @@ class Spectra {
   /// One value of each signal, from `lag` steps before `step`. `imaginary` is empty for real signals.
   void add(std::int64_t step, std::span<const double> real, std::span<const double> imaginary = {},
            double lag = 0);
+  /// For signals that are summed elsewhere: what multiplies a sample at each frequency, and the sum of the
+  /// sample's squares.
+  [[nodiscard]] std::vector<std::complex<double>> factors_at(std::int64_t step, double lag = 0) const;
+  void note_size(std::int64_t step, double size);
+
   /// (frequency, row, column)
   [[nodiscard]] const grid::Array<std::complex<double>, 3>& sums() const { return sums_; }
   void visit_state(const Archive& archive);
@@ -31,6 +37,7 @@ class Spectra {
  private:
   const Host& host_;
   std::span<const double> frequencies_;
+  kernels::SumKernels kernels_;
   std::int64_t stride_;
   grid::Array<std::complex<double>, 3> sums_;
   double peak_ = 0;             // of the sum of the squares of the signals

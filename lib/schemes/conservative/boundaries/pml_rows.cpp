@@ -7,7 +7,17 @@ namespace seamwave::schemes::conservative {
 
 namespace {
 
+using kernels::pml_block;
+using kernels::pml_leads;
+using kernels::pml_memories;
+using kernels::pml_stages;
+using kernels::PmlColumn;
 using kernels::PmlRun;
+
+static_assert(pml_block == kernels::WaveRun::block, "a row is shared out between the two by blocks");
+
+int round_down(int column) { return column / pml_block * pml_block; }
+int round_up(int column) { return round_down(column + pml_block - 1); }
 
 /// The trapezoidal rule for psi' + (shift + sigma) psi = -sigma f. It leaves G = 1 at the highest frequency
 /// of the grid, so the step limit stays as it is.
@@ -15,214 +25,242 @@ kernels::Filter filter_at(const LayerPair& layers, const AxisDamping& damping, d
   const double sigma = layers.sigma(position);
   if (sigma == 0) return {};
   const double loss = (sigma + layers.shift() + damping.at(layers, position).shift) * dt / 2;
-  return {sigma * dt / 2 / (1 + loss), (1 - loss) / (1 + loss)};
+  return {sigma * dt / 2 / (1 + loss), 2 / (1 + loss)};
 }
 
-/// Whether the row of a node has a stretched term.
-bool is_touched(const LayerPair& layers, int index) {
-  return layers.is_pml() && layers.clearance(index + 0.5) < layers.stretched + 1;
+/// Where a stage works when the last gives a node. The stages take turns on faces and on nodes.
+double position_of_stage(int stage, int node) { return node + pml_leads[stage] + 0.5 * (stage % 2); }
+
+/// Saves or restores the numbers entry(0) to entry(count - 1), as the next of a record.
+template <class Entry>
+void pass_entries(const Archive& archive, int count, const Entry& entry) {
+  std::vector<double> values(count);
+  for (int k = 0; k < count; ++k) values[k] = entry(k);
+  archive.pass(values);
+  for (int k = 0; k < count && archive.is_restoring(); ++k) entry(k) = values[k];
 }
-
-/// The elements of the averaged scheme, on the extruded materials. Each belongs to a node, or to its low
-/// side.
-class ExtrudedElements {
- public:
-  ExtrudedElements(const Model& model, const Design& design, const AxisDamping& damping,
-                   const schedule::Workers& workers)
-      : model_(model),
-        design_(design),
-        damping_(damping),
-        averaged_(model, design.band, design.certified_step, workers) {}
-
-  [[nodiscard]] std::vector<double> lay_out(int j, int begin, int count) const {
-    constexpr int pitch = PmlRun::pitch;
-    std::vector<double> weights(static_cast<std::size_t>(PmlRun::lines) * pitch);
-    for (int k = 0; k < count + 3; ++k) {
-      const int i = begin + k - 1;
-      const auto set = [&](int line, double value) { weights[line * pitch + k] = value; };
-      set(PmlRun::edge_x, edge({i, j}, 0));
-      const kernels::Filter face = filter_at(model_.layers.x, damping_, i, model_.dt);
-      set(PmlRun::face_gain, face.gain);
-      set(PmlRun::face_decay, face.decay);
-      if (k == count + 2) break;
-      const kernels::Filter node = filter_at(model_.layers.x, damping_, i + 0.5, model_.dt);
-      set(PmlRun::node_gain, node.gain);
-      set(PmlRun::node_decay, node.decay);
-      set(PmlRun::bend_x, bend({i, j}, 0));
-      for (int m = 0; m < 4; ++m) set(PmlRun::edge_y + m, edge({i, j + m - 1}, 1));
-      for (int m = 0; m < 3; ++m) set(PmlRun::bend_y + m, bend({i, j + m - 1}, 1));
-      for (int m = 0; m < 2; ++m) set(PmlRun::twist + m, twist({i, j + m}));
-      if (k > 0 && k <= count) set(PmlRun::scale, model_.dt * model_.dt / mass({i, j}));
-    }
-    return weights;
-  }
-
-  /// Whether one medium fills the stencil of a node.
-  [[nodiscard]] bool is_plain(grid::Node node) const {
-    return design_.band.nodes.find(extruded(node)) == NodeSet::absent;
-  }
-
- private:
-  [[nodiscard]] grid::Node extruded(grid::Node node, int face_axis = -1) const {
-    return {model_.layers.x.extruded(node.i, face_axis == 0),
-            model_.layers.y.extruded(node.j, face_axis == 1)};
-  }
-  [[nodiscard]] double edge(grid::Node node, int axis) const {
-    return averaged_.edge_coupling(step_from(extruded(node, axis), axis, -1), axis);
-  }
-  /// The node just past the plane of extrusion meets the rows of the sweep, so the materials are taken there.
-  [[nodiscard]] double correction(grid::Node node) const {
-    return time_correction(medium_at(model_, extruded(node)), model_.dt);
-  }
-  [[nodiscard]] double bend(grid::Node node, int axis) const {
-    return SubpixelAveraging::bend_weight(edge(node, axis), edge(step_from(node, axis, 1), axis),
-                                          correction(node));
-  }
-  [[nodiscard]] double twist(grid::Node node) const {
-    const grid::Node left = step_from(node, 0, -1);
-    const grid::Node below = step_from(node, 1, -1);
-    return SubpixelAveraging::twist_weight({edge(node, 0), edge(below, 0), edge(node, 1), edge(left, 1)},
-                                           std::min({correction(node), correction(left), correction(below),
-                                                     correction(step_from(left, 1, -1))}));
-  }
-
-  /// The averaged mass, raised where the extrusion has changed the node's shares.
-  [[nodiscard]] double mass(grid::Node node) const {
-    const int index = design_.band.nodes.find(extruded(node));
-    if (index == NodeSet::absent) return medium_at(model_, extruded(node)).epsilon;
-    double share = 0;
-    for (int corner = 0; corner < 4; ++corner) share -= 4 * twist({node.i + corner % 2, node.j + corner / 2});
-    for (int axis = 0; axis < 2; ++axis) {
-      for (int middle = -1; middle <= 1; ++middle) {
-        const double first = edge(step_from(node, axis, middle), axis);
-        const double second = edge(step_from(node, axis, middle + 1), axis);
-        const double own = middle == 0 ? first + second : middle < 0 ? second : first;
-        share +=
-            2 * (first + second) * (bend(step_from(node, axis, middle), axis) * own + (middle == 0 ? 1 : 0));
-      }
-    }
-    return std::max(averaged_.mass(index), share * design_.certified_step * design_.certified_step / 4);
-  }
-
-  const Model& model_;
-  const Design& design_;
-  AxisDamping damping_;  // of the PML on x
-  SubpixelAveraging averaged_;
-};
 
 }  // namespace
 
 PmlRows::PmlRows(const Model& model, const Design& design, const WaveOperator& wave_operator,
                  const std::array<AxisDamping, 2>& damping, const schedule::Workers& workers)
-    : operator_(wave_operator),
-      stride_(model.lattice.stride()),
-      kernel_(kernels::best_kernels().pml),
-      rows_(model.lattice.y().cells) {
-  const AbsorbingLayers& layers = model.layers;
-  if (!layers.x.is_pml() && !layers.y.is_pml()) return;
-  const ExtrudedElements elements(model, design, damping[0], workers);
-  const int nx = layers.x.cells;
-  const int side = layers.x.is_pml() ? layers.x.stretched + 1 : 0;
-  const auto reserve = [&](int lines, int count) {
-    return std::exchange(memory_per_part_,
-                         memory_per_part_ + static_cast<std::ptrdiff_t>(lines) * PmlRun::entries_for(count));
-  };
-  for (int j = 0; j < layers.y.cells; ++j) {
-    Row& row = rows_[j];
-    row.is_covered = is_touched(layers.y, j);
-    for (int place = 0; place < 7; ++place)
-      row.filters[place] = filter_at(layers.y, damping[1], j - 1 + 0.5 * place, model.dt);
-    // Rows whose stencils lie wholly in the extruded materials have the same weights.
-    const bool repeats = j > 0 && layers.y.is_pml() && layers.y.clearance(j) < layers.y.stretched - 3;
-    const auto add_run = [&](int begin, int count, bool stretch_x) {
-      const double* weights = nullptr;
-      if (repeats) {
-        weights = rows_[j - 1].runs[row.runs.size()].weights;
-      } else if (stretch_x && j > 0 && elements.is_plain({begin, j}) && elements.is_plain({begin, j - 1})) {
-        weights = (begin == 0 ? rows_[j - 1].runs.front() : rows_[j - 1].runs.back()).weights;
-      } else {
-        weights = weights_.insert(elements.lay_out(j, begin, count)).first->data();
-      }
-      row.runs.push_back({begin, count, weights, stretch_x ? reserve(PmlRun::memories_x, count) : -1,
-                          row.is_covered ? reserve(PmlRun::memories_y, count) : -1});
-    };
-    if (side > 0) add_run(0, side, true);
-    constexpr int longest = PmlRun::most_nodes;
-    for (int i = side; row.is_covered && i < nx - side; i += longest)
-      add_run(i, std::min(longest, nx - side - i), false);
-    if (side > 0) add_run(nx - side, side, true);
+    : model_(model),
+      operator_(wave_operator),
+      kernels_(kernels::best_kernels().pml),
+      parts_(model.lattice.is_bloch() ? 2 : 1),
+      strip_of_row_(model.lattice.y().cells) {
+  const auto& [x, y] = model.layers;
+  if (!x.is_pml() && !y.is_pml()) {
+    strips_.push_back({{0, model.lattice.y().cells}});
+    return;
   }
-  memory_ = xt::zeros<double>({std::ptrdiff_t{model.lattice.is_bloch() ? 2 : 1}, memory_per_part_});
+  const PmlWeights weights(model, design, workers);
+  if (x.is_pml()) {
+    for (const int begin : {0, x.cells - x.stretched - 1})
+      sides_.push_back(make_side(begin, begin + x.stretched + 1, damping[0]));
+  }
+  if (y.is_pml()) {
+    slab_rows_ = y.stretched + 1;
+    for (const int begin : {0, y.cells - slab_rows_})
+      slabs_.push_back(make_slab({begin, begin + slab_rows_}, damping[1], weights));
+  }
+  const auto is_same = [](const Run& a, const Run& b) {
+    return a.begin == b.begin && a.end == b.end && a.weights.varied == b.weights.varied &&
+           a.weights.plain == b.weights.plain;
+  };
+  for (int j = 0; j < y.cells; ++j) {
+    // Rows whose stencils lie wholly in the extruded materials have the same weights.
+    if (j == 0 || !y.is_pml() || y.clearance(j) >= y.stretched - 3) {
+      const int slab = j < slab_rows_ ? 0 : j < y.cells - slab_rows_ ? -1 : 1;
+      std::vector<Run> runs = runs_of_row(j, slab >= 0, weights);
+      if (j == 0 || strips_.back().slab != slab || !std::ranges::equal(runs, strips_.back().runs, is_same))
+        strips_.push_back({{j, j}, slab, std::move(runs)});
+    }
+    ++strips_.back().rows.end;
+    strip_of_row_[j] = static_cast<int>(strips_.size()) - 1;
+  }
 }
 
-void PmlRows::advance_run(const Row& row, const Run& run, int part, const double* now, double* next) {
-  const auto memory_at = [&](std::ptrdiff_t start) { return start < 0 ? nullptr : &memory_(part, start); };
-  kernel_({now + run.begin, next + run.begin, stride_, run.count, run.weights, memory_at(run.memory_x),
-           memory_at(run.memory_y), row.filters.data()});
+PmlRows::Side PmlRows::make_side(int begin, int end, const AxisDamping& damping) const {
+  const std::size_t memories = static_cast<std::size_t>(PmlRun::blocks(begin, end)) * pml_memories;
+  Side side{begin, end, xt::zeros<double>({2 * memories}),
+            xt::zeros<double>({parts_, strip_of_row_.size(), memories})};
+  for (int k = 0; k < PmlRun::blocks(begin, end) * pml_block; ++k) {
+    for (int stage = 0; stage < pml_stages; ++stage) {
+      const auto [gain, keep] = filter_at(
+          model_.layers.x, damping, position_of_stage(stage, PmlRun::first_column(begin) + k), model_.dt);
+      const int place = 2 * (k / pml_block * pml_memories + stage * pml_block) + k % pml_block;
+      side.filters(place) = gain;
+      side.filters(place + pml_block) = keep;
+    }
+  }
+  return side;
 }
 
-void PmlRows::advance_row(int j, int part, const double* now, double* next) {
-  const Row& row = rows_[j];
-  if (row.runs.empty()) return operator_.apply_row(j, now, next);
-  for (const Run& run : row.runs) advance_run(row, run, part, now, next);
-  if (row.is_covered) return;
-  // The sweep takes the whole row, so the two ends are put aside.
-  std::array<std::array<double, PmlRun::most_nodes>, 2> ends;
-  for (int end = 0; end < 2; ++end)
-    std::copy_n(next + row.runs[end].begin, row.runs[end].count, ends[end].begin());
-  operator_.apply_row(j, now, next);
-  for (int end = 0; end < 2; ++end)
-    std::copy_n(ends[end].begin(), row.runs[end].count, next + row.runs[end].begin);
+PmlRows::Slab PmlRows::make_slab(grid::Tile rows, const AxisDamping& damping, const PmlWeights& weights) {
+  const int nx = model_.lattice.x().cells;
+  Slab slab{rows};
+  for (int j = rows.begin - PmlColumn::lead_in; j < rows.end; ++j) {
+    for (const int stage : {0, 1})
+      slab.filters.push_back(filter_at(model_.layers.y, damping, position_of_stage(stage, j), model_.dt));
+  }
+  for (int i = -pml_block; i <= nx; i += pml_block) {
+    // The ghosts need only their curvature, which takes no weights.
+    Weights& own = slab.weights.emplace_back();
+    if (i < 0 || i == nx) continue;
+    if (weights.is_plain(rows.begin, i, std::min(i + pml_block, nx))) {
+      own.plain = weights.plain({i, rows.begin});
+    } else {
+      own.varied = keep(weights.of_column({i, rows.begin}, slab_rows_));
+    }
+  }
+  const auto height = static_cast<std::size_t>(slab_rows_);
+  slab.memory =
+      xt::zeros<double>({parts_, slab.weights.size(), (height + PmlColumn::lead_in) * pml_memories});
+  slab.curvature = xt::zeros<double>({height, static_cast<std::size_t>(model_.lattice.stride())});
+  return slab;
+}
+
+/// In one medium the stretched form is the bulk's wherever nothing is stretched, so there a side takes whole
+/// blocks.
+std::vector<PmlRows::Run> PmlRows::runs_of_row(int j, bool in_slab, const PmlWeights& weights) {
+  const int nx = model_.lattice.x().cells;
+  std::vector<Run> runs;
+  const auto add = [&](int begin, int end, bool is_plain, int side) {
+    runs.push_back({begin, end,
+                    is_plain ? Weights{nullptr, weights.plain({begin, j})}
+                             : Weights{keep(weights.of_run(j, begin, end)), {}},
+                    side});
+  };
+  int begin = 0;
+  int end = nx;
+  if (!sides_.empty()) {
+    const bool has_room = round_up(sides_[0].end) <= round_down(sides_[1].begin);
+    const bool is_low_plain = has_room && weights.is_plain(j, sides_[0].end - 1, round_up(sides_[0].end));
+    const bool is_high_plain =
+        has_room && weights.is_plain(j, round_down(sides_[1].begin), sides_[1].begin + 1);
+    begin = is_low_plain ? round_up(sides_[0].end) : sides_[0].end;
+    end = is_high_plain ? round_down(sides_[1].begin) : sides_[1].begin;
+    add(0, begin, is_low_plain, 0);
+    add(end, nx, is_high_plain, 1);
+  }
+  const auto end_of_block = [&](int i) { return std::min(round_up(i + 1), end); };
+  const auto starts_plain_block = [&](int i) {
+    return i == round_down(i) && (i + pml_block <= end || end == nx) &&
+           weights.is_plain(j, i, end_of_block(i));
+  };
+  while (in_slab && begin < end) {
+    const bool is_plain = starts_plain_block(begin);
+    int stop = end_of_block(begin);
+    while (stop < end && starts_plain_block(stop) == is_plain) stop = end_of_block(stop);
+    add(begin, stop, is_plain, -1);
+    begin = stop;
+  }
+  return runs;
+}
+
+void PmlRows::advance_columns(Slab& slab, int part, const double* now, double* next) {
+  for (int block = 0; block < std::ssize(slab.weights); ++block) {
+    const int i = (block - 1) * pml_block;
+    kernels_.column({now + i, next + i, &slab.curvature(0, grid::Lattice::line + i), model_.lattice.stride(),
+                     slab_rows_, slab.filters.data(), &slab.memory(part, block, 0),
+                     slab.weights[block].varied, slab.weights[block].plain});
+  }
+}
+
+void PmlRows::sweep_between(const Strip& strip, int j, const double* now, double* next) const {
+  if (sides_.empty()) return operator_.apply_row(j, now, next);
+  const int begin = strip.runs[0].end;
+  const int end = strip.runs[1].begin;
+  if (begin == round_down(begin) && end == round_up(end))
+    return operator_.apply_row(j, now, next, begin, end);
+  // The sweep takes whole blocks, so the sides' nodes in them are put aside.
+  std::array<double, pml_block> low{};
+  std::array<double, pml_block> high{};
+  std::copy(next + round_down(begin), next + begin, low.begin());
+  std::copy(next + end, next + round_up(end), high.begin());
+  operator_.apply_row(j, now, next, round_down(begin), round_up(end));
+  std::copy_n(low.begin(), begin - round_down(begin), next + round_down(begin));
+  std::copy_n(high.begin(), round_up(end) - end, next + end);
+}
+
+void PmlRows::advance_rows(grid::Tile rows, int part, const double* now, double* next) {
+  const std::ptrdiff_t stride = model_.lattice.stride();
+  for (int j = rows.begin; j < rows.end;) {
+    const Strip& strip = strips_[strip_of_row_[j]];
+    const int count = std::min(rows.end, strip.rows.end) - j;
+    const double* curvature = nullptr;
+    if (strip.slab >= 0) {
+      Slab& slab = slabs_[strip.slab];
+      if (j == slab.rows.begin) advance_columns(slab, part, now, next);
+      curvature = &slab.curvature(j - slab.rows.begin, grid::Lattice::line);
+    } else {
+      for (int k = 0; k < count; ++k) sweep_between(strip, j + k, now + k * stride, next + k * stride);
+    }
+    for (const Run& run : strip.runs) {
+      Side* side = run.side < 0 ? nullptr : &sides_[run.side];
+      kernels_.run({now, next, curvature, stride, count, run.begin, run.end,
+                    side == nullptr ? nullptr : side->filters.data(),
+                    side == nullptr ? nullptr : &side->memory(part, j, 0), run.weights.varied,
+                    run.weights.plain});
+    }
+    j += count;
+    now += count * stride;
+    next += count * stride;
+  }
+}
+
+double PmlRows::cost_of_row(int j) const {
+  // As profiled on the ring, each stretch adds to a node about twice its time in the bulk.
+  const int in_sides = sides_.empty() ? 0 : 2 * sides_[0].end;
+  return 2 * (in_sides + (strips_[strip_of_row_[j]].slab < 0 ? 0 : model_.lattice.x().cells));
 }
 
 void PmlRows::visit_state(const Archive& archive) {
-  for (std::size_t part = 0; part < memory_.shape(0); ++part) {
-    visit_along_x(archive.within("part", part), &memory_(part, 0));
-    visit_along_y(archive.within("part", part), &memory_(part, 0));
+  for (std::size_t part = 0; part < parts_; ++part) {
+    if (!sides_.empty()) visit_sides(archive.within("part", part).within("x"), static_cast<int>(part));
+    if (!slabs_.empty()) visit_slabs(archive.within("part", part).within("y"), static_cast<int>(part));
   }
 }
 
-/// Each pass of the kernel takes a difference, so each line has one entry fewer that reaches a node.
-void PmlRows::visit_along_x(const Archive& archive, double* memory) {
-  const Row& first = rows_.front();
-  if (first.runs.empty() || first.runs.front().memory_x < 0) return;
-  for (int line = 0; line < PmlRun::memories_x; ++line) {
-    std::vector<double> values(first.runs.front().count + 3 - line);
-    archive.within("x").begin(std::to_string(line), 2 * rows_.size() * values.size());
-    for (const Row& row : rows_) {
-      for (const Run* run : {&row.runs.front(), &row.runs.back()}) {
-        const auto entry = [&](int k) -> double& {
-          return memory[run->memory_x + PmlRun::place_of(k, line, PmlRun::memories_x)];
-        };
-        for (int k = 0; k < std::ssize(values); ++k) values[k] = entry(k);
-        archive.pass(values);
-        for (int k = 0; k < std::ssize(values) && archive.is_restoring(); ++k) entry(k) = values[k];
+/// A record for each stage, with the memories that reach a node of the side.
+void PmlRows::visit_sides(const Archive& archive, int part) {
+  for (int stage = 0; stage < pml_stages; ++stage) {
+    const int extra = pml_stages - 1 - stage;
+    const int count = sides_[0].end + extra;
+    archive.begin(std::to_string(stage), 2 * strip_of_row_.size() * count);
+    for (std::size_t j = 0; j < strip_of_row_.size(); ++j) {
+      for (Side& side : sides_) {
+        pass_entries(archive, count, [&](int k) -> double& {
+          const int place = side.begin - extra + k - PmlRun::first_column(side.begin);
+          return side.memory(part, j,
+                             place / pml_block * pml_memories + stage * pml_block + place % pml_block);
+        });
       }
     }
   }
 }
 
-/// Columns -1 to nx of whole rows, however they are cut into runs. Where two runs meet, both hold the same
-/// memories of the nodes on either side.
-void PmlRows::visit_along_y(const Archive& archive, double* memory) {
-  const Row& first = rows_.front();
-  if (!first.is_covered) return;
-  std::vector<double> values(first.runs.back().begin + first.runs.back().count + 2);
-  const auto covered = static_cast<std::size_t>(std::ranges::count_if(rows_, &Row::is_covered));
-  for (int line = 0; line < PmlRun::memories_y; ++line) {
-    const auto entry = [&](const Run& run, int k) -> double& {
-      return memory[run.memory_y + PmlRun::place_of(k, line, PmlRun::memories_y)];
-    };
-    archive.within("y").begin(std::to_string(line), covered * values.size());
-    for (const Row& row : rows_) {
-      if (!row.is_covered) continue;
-      for (const Run& run : row.runs) {
-        for (int k = run.begin == 0 ? 0 : 1; k < run.count + 2; ++k) values[run.begin + k] = entry(run, k);
-      }
-      archive.pass(values);
-      if (!archive.is_restoring()) continue;
-      for (const Run& run : row.runs) {
-        for (int k = 0; k < run.count + 2; ++k) entry(run, k) = values[run.begin + k];
+/// The stored format gives each row all ten memories that reach it, for columns -1 to nx.
+void PmlRows::visit_slabs(const Archive& archive, int part) {
+  struct Line {
+    int stage;
+    int rows_before;
+  };
+  constexpr std::array<Line, 10> lines{
+      {{0, 3}, {0, 2}, {0, 1}, {0, 0}, {1, 2}, {1, 1}, {1, 0}, {2, 0}, {2, 1}, {3, 0}}};
+  const int count = model_.lattice.x().cells + 2;
+  for (std::size_t number = 0; number < lines.size(); ++number) {
+    const Line line = lines[number];
+    archive.begin(std::to_string(number), slabs_.size() * slab_rows_ * count);
+    for (Slab& slab : slabs_) {
+      for (int row = PmlColumn::lead_in; row < slab_rows_ + PmlColumn::lead_in; ++row) {
+        pass_entries(archive, count, [&](int k) -> double& {
+          const int place = k - 1 + pml_block;
+          return slab.memory(
+              part, place / pml_block,
+              (row - line.rows_before) * pml_memories + line.stage * pml_block + place % pml_block);
+        });
       }
     }
   }

@@ -22,6 +22,11 @@ class PrescribedWalls {
   /// The domain's nodes with those ghosts.
   static grid::NodeRange extent(const grid::Lattice& lattice);
 
+  [[nodiscard]] bool exist() const {
+    return model_.lattice.x().wall == grid::Wall::prescribed ||
+           model_.lattice.y().wall == grid::Wall::prescribed;
+  }
+
   /// Readies the intervals of `count` steps, from the level half a step after time level `first_step`.
   void prepare(std::int64_t first_step, int count);
   /// Readies the one interval from time 0 to `time`.

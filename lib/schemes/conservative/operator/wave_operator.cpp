@@ -15,6 +15,21 @@ kernels::BulkWeights bulk_update(Medium medium, double dt) {
           factor * stiffness.far};
 }
 
+using BlockWeights = std::array<std::array<double, block>, band_points>;
+
+void add_terms(const BlockWeights& weights, std::ptrdiff_t stride, std::vector<kernels::BandTerms>& terms) {
+  int count = 0;
+  for (int point = 0; point < band_points; ++point) {
+    if (point != center_point && weights[point] == std::array<double, block>{}) continue;
+    const int place = count++ % kernels::BandTerms::count;
+    if (place == 0) terms.emplace_back();
+    terms.back().weights[place] = weights[point];
+    terms.back().offsets[place] =
+        static_cast<std::int32_t>(band_offsets[point].j * stride + band_offsets[point].i);
+  }
+  terms.back().ends_block = true;
+}
+
 }  // namespace
 
 WaveOperator::WaveOperator(const Model& model, const NodeSet& band, const BandRows& band_rows,
@@ -55,15 +70,15 @@ WaveOperator::Row WaveOperator::lay_out(int j) const {
   // The medium changes only under the band, so each gap in it is one run.
   const auto add_bulk_until = [&](int end) {
     if (done < end)
-      laid.runs.push_back({done, end - done, false, bulk_update(medium_at(model_, {done, j}), dt)});
+      laid.runs.push_back({done, end - done, -1, bulk_update(medium_at(model_, {done, j}), dt)});
     done = end;
   };
   for (int next = band_.first_in_row(j); next < band_.first_in_row(j + 1);) {
     add_bulk_until(band_[next].i / block * block);
-    if (laid.runs.empty() || !laid.runs.back().is_band) laid.runs.push_back({done, 0, true, {}});
+    if (laid.runs.empty() || laid.runs.back().first_terms < 0)
+      laid.runs.push_back({done, 0, static_cast<int>(laid.band_terms.size()), {}});
     laid.runs.back().count += block;
-    const std::size_t first = laid.band_weights.size();
-    laid.band_weights.resize(first + static_cast<std::size_t>(band_points) * block);
+    BlockWeights weights{};
     for (int i = done; i < std::min(done + block, nx); ++i) {
       const StiffnessRow stiffness = row({i, j});
       const double node_mass = mass({i, j});
@@ -71,29 +86,38 @@ WaveOperator::Row WaveOperator::lay_out(int j) const {
         laid.band_masses.emplace_back(i, node_mass);
         ++next;
       }
-      for (int point = 0; point < band_points; ++point) {
-        laid.band_weights[first + point * block + (i - done)] =
-            (point == center_point ? 2 : 0) - dt * dt * stiffness[point] / node_mass;
-      }
+      for (int point = 0; point < band_points; ++point)
+        weights[point][i - done] = (point == center_point ? 2 : 0) - dt * dt * stiffness[point] / node_mass;
     }
+    add_terms(weights, model_.lattice.stride(), laid.band_terms);
     done += block;
   }
   add_bulk_until((nx + block - 1) / block * block);
-  laid.band_weights.shrink_to_fit();
+  laid.band_terms.shrink_to_fit();
   return laid;
 }
 
-void WaveOperator::apply_row(int j, const double* now, double* next) const {
-  const double* weights = rows_[j].band_weights.data();
+void WaveOperator::apply_row(int j, const double* now, double* next, int begin, int end) const {
   for (const Run& run : rows_[j].runs) {
-    const kernels::WaveRun work{now + run.begin, next + run.begin, model_.lattice.stride(), run.count};
-    if (run.is_band) {
-      kernels_.band(work, weights);
-      weights += static_cast<std::ptrdiff_t>(run.count) * band_points;
-    } else {
+    const int first = std::max(begin, run.begin);
+    const kernels::WaveRun work{now + first, next + first, model_.lattice.stride(),
+                                std::min(end, run.begin + run.count) - first};
+    if (work.count <= 0) continue;
+    if (run.first_terms < 0) {
       kernels_.bulk(work, run.weights);
+      continue;
     }
+    const kernels::BandTerms* terms = &rows_[j].band_terms[run.first_terms];
+    for (int column = run.begin; column < first; ++terms) column += terms->ends_block ? block : 0;
+    kernels_.band(work, terms);
   }
+}
+
+double WaveOperator::cost_of_row(int j) const {
+  // As profiled on the ring: the terms take nearly as long as a block of the bulk, and a run takes that of
+  // five to start.
+  return model_.lattice.x().cells + block * (0.8 * static_cast<double>(rows_[j].band_terms.size()) +
+                                             5 * static_cast<double>(rows_[j].runs.size()));
 }
 
 void WaveOperator::fill_masses(int j, std::span<double> masses) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <climits>
 #include <span>
 #include <vector>
 
@@ -12,7 +13,8 @@ namespace seamwave::schemes::conservative {
 /// the 13-point stencil.
 ///
 /// For the kernels, a grid row is laid out as runs of one medium, which cost four numbers each, and runs of
-/// blocks that hold a band node, whose weights are stored node by node.
+/// blocks that hold a band node, whose weights are stored node by node, without those that are zero in a
+/// whole block.
 class WaveOperator {
  public:
   /// The model, the band and its rows must outlive it.
@@ -26,7 +28,11 @@ class WaveOperator {
 
   /// next = (2 - dt^2 K / M) now - next, on row j. Both point at node 0 of the row, on a cache line. The last
   /// block may overwrite ghosts.
-  void apply_row(int j, const double* now, double* next) const;
+  void apply_row(int j, const double* now, double* next) const { apply_row(j, now, next, 0, INT_MAX); }
+  /// The same for the blocks from column `begin` to column `end` - 1 alone. Both are multiples of a block.
+  void apply_row(int j, const double* now, double* next, int begin, int end) const;
+  /// The time that takes for a whole row, in nodes of the bulk.
+  [[nodiscard]] double cost_of_row(int j) const;
   /// M for the nodes of row j.
   void fill_masses(int j, std::span<double> masses) const;
 
@@ -39,12 +45,12 @@ class WaveOperator {
   struct Run {
     int begin = 0;
     int count = 0;
-    bool is_band = false;
+    int first_terms = -1;  // in the band
     kernels::BulkWeights weights;
   };
   struct Row {
     std::vector<Run> runs;
-    std::vector<double> band_weights;
+    std::vector<kernels::BandTerms> band_terms;
     std::vector<std::pair<int, double>> band_masses;
   };
 

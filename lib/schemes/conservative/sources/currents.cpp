@@ -52,9 +52,12 @@ void Currents::prepare(std::int64_t first_step, int count) {
   }
 }
 
-void Currents::add_to_row(int j, int step, int part, double* next) const {
+void Currents::add_to_rows(grid::Tile rows, int step, int part, double* next) const {
   const std::size_t first = step * model_.excitation.currents.size();
-  for (const Load& load : rows_[j]) next[load.column] += load.parts[part] * signals_[first + load.current];
+  for (int j = rows.begin; j < rows.end; ++j) {
+    for (const Load& load : rows_[j])
+      next[model_.lattice.offset({load.column, j})] += load.parts[part] * signals_[first + load.current];
+  }
 }
 
 }  // namespace seamwave::schemes::conservative

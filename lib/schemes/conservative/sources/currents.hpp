@@ -3,6 +3,7 @@
 #include <array>
 #include <vector>
 
+#include "grid/tiles.hpp"
 #include "schemes/conservative/operator/wave_operator.hpp"
 #include "schemes/conservative/readout/reconstruction.hpp"
 
@@ -21,8 +22,8 @@ class Currents {
 
   /// Readies `count` steps, from the level half a step after time level `first_step`.
   void prepare(std::int64_t first_step, int count);
-  /// Adds one of them to row j. `next` points at node 0 of the row.
-  void add_to_row(int j, int step, int part, double* next) const;
+  /// Adds one of them to some rows. `next` is the whole array.
+  void add_to_rows(grid::Tile rows, int step, int part, double* next) const;
 
  private:
   struct Load {

@@ -1,5 +1,7 @@
 #include "schemes/conservative/sources/plane_waves.hpp"
 
+#include "schemes/conservative/operator/taps.hpp"
+
 namespace seamwave::schemes::conservative {
 
 namespace {
@@ -23,42 +25,49 @@ Dispersion dispersion_of(Medium medium, double dt) {
 
 }  // namespace
 
-PlaneWaves::PlaneWaves(const Model& model, std::vector<std::string>& warnings) : model_(model) {
+PlaneWaves::PlaneWaves(const Model& model, std::vector<std::string>& warnings)
+    : model_(model), kernels_(kernels::best_kernels().sums) {
   for (const IncidentWave& incident : model.excitation.waves) {
-    Wave wave{{model, incident, dispersion_of(medium_in(model, 0), model.dt), warnings}, {}};
-    for (int j = 0; j < model.lattice.y().cells; ++j) wave.rows.push_back(loads_of(wave.table, j));
+    Wave wave{{model, incident, dispersion_of(medium_in(model, 0), model.dt), warnings}};
+    for (int j = 0; j < model.lattice.y().cells; ++j) add_row(wave, j);
     waves_.push_back(std::move(wave));
   }
   prepare(0, 0);
 }
 
-std::vector<PlaneWaves::Load> PlaneWaves::loads_of(const IncidentTable& table, int j) const {
+void PlaneWaves::add_row(Wave& wave, int j) const {
   const Excitation& excitation = model_.excitation;
   const Medium medium = medium_in(model_, 0);
   const StiffnessRow row = bulk_row(medium, model_.dt);
-  std::vector<Load> loads;
   for (int i = 0; i < model_.lattice.x().cells; ++i) {
     if (!excitation.is_near_side(position_of({i, j}), 2)) continue;
-    Load load{i};
+    TableSum sum;
     for (int point = 0; point < band_points; ++point) {
       const Point other = position_of(neighbour_of({i, j}, point));
       const int missing = excitation.incident_share(position_of({i, j})) - excitation.incident_share(other);
       if (missing != 0 && row[point] != 0)
-        table.add(load.sum, other, -missing * model_.dt * model_.dt * row[point] / medium.epsilon);
+        wave.table.add(sum, other, -missing * model_.dt * model_.dt * row[point] / medium.epsilon);
     }
-    loads.push_back(std::move(load));
+    if (sum.weights.empty()) continue;
+    std::map<std::ptrdiff_t, std::array<double, 1>> terms;
+    for (int k = 0; k < std::ssize(sum.weights); ++k) terms[sum.first + k] = {sum.weights[k]};
+    append_taps(terms, std::ssize(wave.table.values(0)), wave.taps);
+    wave.nodes.push_back(model_.lattice.offset({i, j}));
   }
-  return loads;
+  wave.first_tap.push_back(wave.taps.size());
+  wave.first_node.push_back(wave.nodes.size());
 }
 
 void PlaneWaves::prepare(std::int64_t first_step, int count) {
   for (Wave& wave : waves_) wave.table.prepare(first_step - 1, first_step + count);
 }
 
-void PlaneWaves::add_to_row(int j, std::int64_t level, double* next) const {
+void PlaneWaves::add_to_rows(grid::Tile rows, std::int64_t level, double* next) const {
   for (const Wave& wave : waves_) {
     if (wave.table.is_quiet(level)) continue;
-    for (const Load& load : wave.rows[j]) next[load.column] += wave.table.read(load.sum, 0, level);
+    const std::size_t first = wave.first_tap[rows.begin];
+    kernels_.add_taps(std::span(wave.taps).subspan(first, wave.first_tap[rows.end] - first),
+                      wave.table.values(level).data(), wave.nodes.data() + wave.first_node[rows.begin], next);
   }
 }
 
@@ -76,19 +85,6 @@ PlaneWaves::Correction PlaneWaves::correction_for(Point at, const FieldWeights& 
     }
   }
   return correction;
-}
-
-Fields PlaneWaves::corrected(Fields fields, const Correction& correction, const FieldWeights& weights,
-                             std::int64_t step) const {
-  for (std::size_t k = 0; k < correction.size(); ++k) {
-    const auto part = [&](Component component) {
-      const TableSum& sum = correction[k][grid::number_of(component)];
-      return waves_[k].table.read(sum, 0, step) +
-             weights.parity(component) * waves_[k].table.read(sum, 0, step - 1);
-    };
-    fields = {fields.x + part(Component::x), fields.y + part(Component::y), fields.z + part(Component::z)};
-  }
-  return fields;
 }
 
 }  // namespace seamwave::schemes::conservative

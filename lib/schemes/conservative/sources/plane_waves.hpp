@@ -3,6 +3,8 @@
 #include <array>
 #include <vector>
 
+#include "grid/tiles.hpp"
+#include "kernels/kernels.hpp"
 #include "schemes/conservative/readout/field_reader.hpp"
 #include "schemes/open/incident_table.hpp"
 
@@ -19,28 +21,31 @@ class PlaneWaves {
 
   /// Readies `count` steps from time level `first_step`, and the fields before and after them.
   void prepare(std::int64_t first_step, int count);
-  /// Completes the step of row j from a level of w. `next` points at node 0 of the row.
-  void add_to_row(int j, std::int64_t level, double* next) const;
+  /// Completes the step of some rows from a level of w. `next` is the whole array.
+  void add_to_rows(grid::Tile rows, std::int64_t level, double* next) const;
 
+  [[nodiscard]] std::size_t count() const { return waves_.size(); }
+  /// A wave's w at a level that is ready, tabulated along its way.
+  [[nodiscard]] std::span<const double> table(std::size_t wave, std::int64_t level) const {
+    return waves_[wave].table.values(level);
+  }
   /// Empty unless the weights reach across a side.
   [[nodiscard]] Correction correction_for(Point at, const FieldWeights& weights) const;
-  /// The fields at time level `step`, from what the weights read.
-  [[nodiscard]] Fields corrected(Fields fields, const Correction& correction, const FieldWeights& weights,
-                                 std::int64_t step) const;
 
  private:
-  struct Load {
-    int column = 0;
-    TableSum sum;
-  };
+  /// What a wave adds to the nodes beside the box, row by row.
   struct Wave {
     IncidentTable table;
-    std::vector<std::vector<Load>> rows;
+    std::vector<kernels::Taps<1>> taps;
+    std::vector<std::ptrdiff_t> nodes;      // their offsets
+    std::vector<std::size_t> first_tap{0};  // by row, and one more
+    std::vector<std::size_t> first_node{0};
   };
 
-  [[nodiscard]] std::vector<Load> loads_of(const IncidentTable& table, int j) const;
+  void add_row(Wave& wave, int j) const;
 
   const Model& model_;
+  kernels::SumKernels kernels_;
   std::vector<Wave> waves_;
 };
 

@@ -4,40 +4,12 @@
 #include <numeric>
 
 #include "grid/field_views.hpp"
+#include "schemes/conservative/state/energy.hpp"
 #include "schemes/conservative/state/initial_error.hpp"
 #include "schemes/conservative/state/potential.hpp"
 #include "schemes/time_zero.hpp"
 
 namespace seamwave::schemes::conservative {
-
-namespace {
-
-/// One zeroed row for a kernel to write.
-class ScratchRow {
- public:
-  explicit ScratchRow(const grid::Lattice& lattice) : values_(lattice.stride() + grid::Lattice::line) {}
-
-  double* data() {
-    void* start = values_.data();
-    std::size_t space = values_.size() * sizeof(double);
-    return static_cast<double*>(
-        std::align(grid::Lattice::line * sizeof(double), sizeof(double), start, space));
-  }
-
- private:
-  std::vector<double> values_;
-};
-
-/// 2 dt^2 times a node's energy per mass, from two levels of w and A = dt^2 K / M times each. The leapfrog's
-/// own invariant is the first two terms, which give a mode sin^2(omega dt) for (omega dt)^2. The third is the
-/// same invariant for A w / 3, so the sum is conserved too, and is right to fourth order.
-double energy_density(double after, double before, double force_after, double force_before) {
-  const double change = after - before;
-  return change * change + (before * force_after + after * force_before) / 2 +
-         (change * (force_after - force_before) + force_after * force_before) / 3;
-}
-
-}  // namespace
 
 WaveState::WaveState(const Model& model, const WaveOperator& wave_operator, const schedule::Workers& workers)
     : model_(model),
@@ -46,9 +18,9 @@ WaveState::WaveState(const Model& model, const WaveOperator& wave_operator, cons
       store_(model.lattice, 2 * parts()),
       halo_(model.lattice, Component::z) {}
 
-void WaveState::refresh_ghosts(std::int64_t level, int j) {
-  if (parts() == 1) return halo_.refresh(array(level), j);
-  halo_.refresh(array(level, 0), array(level, 1), j);
+void WaveState::refresh_ghosts(std::int64_t level, grid::Tile rows) {
+  if (parts() == 1) return halo_.refresh(array(level), rows.begin, rows.end);
+  halo_.refresh(array(level, 0), array(level, 1), rows.begin, rows.end);
 }
 
 void WaveState::for_each_row(const std::function<void(int)>& visit) const {
@@ -59,7 +31,7 @@ void WaveState::for_each_row(const std::function<void(int)>& visit) const {
 
 void WaveState::smooth(std::int64_t level, double factor) {
   const grid::Lattice& lattice = model_.lattice;
-  for_each_row([&](int j) { refresh_ghosts(level, j); });
+  for_each_row([&](int j) { refresh_ghosts(level, {j, j + 1}); });
   grid::FieldStore stepped(lattice, 1);
   const grid::NodeRange domain = lattice.updated(Component::z);
   for (int part = 0; part < parts(); ++part) {
@@ -103,67 +75,16 @@ void WaveState::start(PrescribedWalls& walls) {
     walls.prepare_start((level + 0.5) * model_.dt);
     for_each_row([&](int j) {
       walls.advance_row(j, 0, array(0) + lattice.offset({0, j}), array(level) + lattice.offset({0, j}));
-      refresh_ghosts(level, j);
+      refresh_ghosts(level, {j, j + 1});
     });
   }
-}
-
-double WaveState::open_energy(std::int64_t step) const {
-  // Node i holds -(1/2) sum over j of K_ij (a_i - a_j) (b_i - b_j), which is (a K b + b K a - K (a b))_i / 2.
-  // Unlike (b K a)_i, this has no term at the edge of a part of the domain.
-  const grid::Lattice& lattice = model_.lattice;
-  const grid::NodeRange nodes = model_.energy_nodes();
-  grid::FieldStore product(lattice, 1);
-  std::vector<double> rows(nodes.j_end - nodes.j_begin);
-  for (int part = 0; part < parts(); ++part) {
-    const std::array<const double*, 3> arrays{array(step, part), array(step - 1, part), product.array(0)};
-    const auto after = grid::whole(store_, index_of(step, part));
-    const auto before = grid::whole(store_, index_of(step - 1, part));
-    xt::noalias(grid::whole(product, 0)) = after * before + (after - before) * (after - before) / 3.0;
-    workers_.for_each(rows.size(), [&](std::size_t row) {
-      const int j = nodes.j_begin + static_cast<int>(row);
-      const std::ptrdiff_t first = lattice.offset({0, j});
-      std::vector<double> masses(lattice.x().cells);
-      operator_.fill_masses(j, masses);
-      std::array scratch{ScratchRow(lattice), ScratchRow(lattice), ScratchRow(lattice)};
-      const std::array stepped{scratch[0].data(), scratch[1].data(), scratch[2].data()};
-      for (int k = 0; k < 3; ++k) operator_.apply_row(j, arrays[k] + first, stepped[k]);
-      for (int i = nodes.i_begin; i < nodes.i_end; ++i) {
-        const double a = arrays[0][first + i];
-        const double b = arrays[1][first + i];
-        const double force_a = 2 * a - stepped[0][i];
-        const double force_b = 2 * b - stepped[1][i];
-        const double edge = arrays[2][first + i] - stepped[2][i] / 2;
-        rows[row] += masses[i] * (energy_density(a, b, force_a, force_b) - edge);
-      }
-    });
-  }
-  // The few negative couplings at the edge can outweigh an interior that is still at rest.
-  return std::max(0.0, std::accumulate(rows.begin(), rows.end(), 0.0) / (2 * model_.dt * model_.dt));
 }
 
 double WaveState::energy(std::int64_t step) const {
-  if (model_.layers.exist()) return open_energy(step);
-  const grid::Lattice& lattice = model_.lattice;
-  std::vector<double> rows(lattice.y().cells);
-  workers_.for_each(rows.size(), [&](std::size_t row) {
-    const int j = static_cast<int>(row);
-    std::vector<double> masses(lattice.x().cells);
-    operator_.fill_masses(j, masses);
-    for (int part = 0; part < parts(); ++part) {
-      const double* after = array(step, part) + lattice.offset({0, j});
-      const double* before = array(step - 1, part) + lattice.offset({0, j});
-      std::array scratch{ScratchRow(lattice), ScratchRow(lattice)};
-      const std::array stepped{scratch[0].data(), scratch[1].data()};
-      operator_.apply_row(j, after, stepped[0]);
-      operator_.apply_row(j, before, stepped[1]);
-      for (std::size_t i = 0; i < masses.size(); ++i) {
-        rows[row] += masses[i] * energy_density(after[i], before[i], 2 * after[i] - stepped[0][i],
-                                                2 * before[i] - stepped[1][i]);
-      }
-    }
-  });
-  return std::accumulate(rows.begin(), rows.end(), 0.0) / (2 * model_.dt * model_.dt);
+  double sum = 0;
+  for (int part = 0; part < parts(); ++part)
+    sum += energy_of(model_, operator_, array(step - 1, part), array(step, part), workers_);
+  return sum;
 }
 
 bool WaveState::is_finite() const { return std::isfinite(store_.sum_of_squares(0)); }
@@ -188,7 +109,7 @@ void WaveState::remove_constant(std::int64_t step, std::int64_t steps_to_next) {
       std::lerp(mean_of(step - 1), mean_of(step), static_cast<double>(steps_to_next + 1) / 2);
   for (const int level : {0, 1}) {
     grid::nodes_of(store_, level, model_.lattice.updated(Component::z)) -= constant;
-    for_each_row([&](int j) { refresh_ghosts(level, j); });
+    for_each_row([&](int j) { refresh_ghosts(level, {j, j + 1}); });
   }
 }
 
@@ -199,7 +120,7 @@ void WaveState::visit_state(const Archive& archive, std::int64_t step) {
     archive.within("part", part).nodes("after", model_.lattice, array(step, part), nodes);
   }
   for (int j = nodes.j_begin; j < nodes.j_end && archive.is_restoring(); ++j) {
-    for (const int level : {0, 1}) refresh_ghosts(level, j);
+    for (const int level : {0, 1}) refresh_ghosts(level, {j, j + 1});
   }
 }
 

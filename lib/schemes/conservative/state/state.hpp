@@ -2,6 +2,7 @@
 
 #include "grid/field_store.hpp"
 #include "grid/halo.hpp"
+#include "grid/tiles.hpp"
 #include "schemes/archive.hpp"
 #include "schemes/conservative/boundaries/walls.hpp"
 #include "schemes/conservative/operator/wave_operator.hpp"
@@ -22,14 +23,13 @@ class WaveState {
     return store_.array(index_of(level, part));
   }
 
-  /// Brings the ghosts that belong to row j of a level up to date, across periodic and mirror walls.
-  void refresh_ghosts(std::int64_t level, int j);
+  /// Brings the ghosts that belong to some rows of a level up to date, across periodic and mirror walls.
+  void refresh_ghosts(std::int64_t level, grid::Tile rows);
 
   /// Sets levels -1/2 and 1/2 from the fields at time 0, if the model has any.
   void start(PrescribedWalls& walls);
 
-  /// (1/2) |(after - before) / dt|^2_M + (1/2) before' K after, less its dt^2 error, about time level `step`.
-  /// In an open domain it covers Model::energy_nodes.
+  /// About time level `step`.
   [[nodiscard]] double energy(std::int64_t step) const;
   [[nodiscard]] bool is_finite() const;
 
@@ -43,7 +43,6 @@ class WaveState {
 
  private:
   static int index_of(std::int64_t level, int part) { return static_cast<int>(level & 1) + 2 * part; }
-  [[nodiscard]] double open_energy(std::int64_t step) const;
   void for_each_row(const std::function<void(int)>& visit) const;
   /// values -= factor * dt^2 (K / M) values, inside the domain.
   void smooth(std::int64_t level, double factor);
