@@ -93,7 +93,19 @@ double seconds_a_step(Solver& solver, int steps) {
   return seconds_for([&] { solver.step(steps); }) / steps;
 }
 
+/// The paper's schemes grow in a closed box, so a small grid must not be stepped without end.
+int steps_for_turn(Solver& solver, double turn_seconds) {
+  constexpr double most_blocks = 128;
+  const double block = least_steps * seconds_a_step(solver, least_steps / 2);
+  return least_steps * static_cast<int>(std::clamp(turn_seconds / block, 1.0, most_blocks));
+}
+
 }  // namespace
+
+Stepping::Stepping(const Case& timed, double turn_seconds)
+    : solver_(ringing_solver(timed)), steps_(steps_for_turn(solver_, turn_seconds)) {}
+
+double Stepping::take_turn() { return seconds_a_step(solver_, steps_); }
 
 Problem problem_of(const Case& timed) {
   if (timed.name == "cylinder") return cylinder_problem(timed.size, timed.count, glass);
@@ -112,8 +124,6 @@ std::vector<Timing> time_in_turns(std::span<const Case> cases, const Effort& eff
   } while (effort.wants_more(timings[0].setup));
   if (effort.turn_seconds == 0) return timings;
 
-  // The paper's schemes grow in a closed box, so a small grid must not be stepped without end.
-  constexpr double most_blocks = 128;
   std::vector<int> steps;
   for (std::size_t k = 0; k < cases.size(); ++k) {
     // The other problems weigh a set-up against steps, which zero fields cannot slow: they are spared a
@@ -122,9 +132,7 @@ std::vector<Timing> time_in_turns(std::span<const Case> cases, const Effort& eff
       solvers[k].reset();
       solvers[k] = ringing_solver(cases[k]);
     }
-    const double block = least_steps * seconds_a_step(*solvers[k], least_steps / 2);
-    steps.push_back(least_steps *
-                    static_cast<int>(std::clamp(effort.turn_seconds / block, 1.0, most_blocks)));
+    steps.push_back(steps_for_turn(*solvers[k], effort.turn_seconds));
   }
   for (int repeat = 0; repeat < effort.repeats; ++repeat) {
     for (std::size_t k = 0; k < cases.size(); ++k)

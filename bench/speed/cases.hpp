@@ -6,6 +6,7 @@
 
 #include "seamwave/problem.hpp"
 #include "seamwave/settings.hpp"
+#include "seamwave/solver.hpp"
 #include "speed/samples.hpp"
 
 namespace seamwave::bench {
@@ -35,6 +36,20 @@ struct Timing {
   /// In millions of cells a second.
   [[nodiscard]] Figure rate() const { return Figure{1e-6 * cells} / median_of(step); }
   [[nodiscard]] Figure setup_in_steps() const { return median_of(setup) / median_of(step); }
+};
+
+/// A case that is set up, and steps whenever it is given a turn. The box of "cylinder" or "empty" has its
+/// lowest mode in it, so that no row is zero.
+class Stepping {
+ public:
+  Stepping(const Case& timed, double turn_seconds);
+
+  /// Returns the seconds a step.
+  double take_turn();
+
+ private:
+  Solver solver_;
+  int steps_;
 };
 
 /// The cases take turns, so that all meet the same load. With no `turn_seconds`, steps are not timed.

@@ -25,11 +25,12 @@ Meep::Meep(const ScratchFolder& scratch)
   has_mpi_ = description.at("mpi");
 }
 
-Timing Meep::cylinder(int side, int ranks, const Effort& effort) const {
+Timing Meep::cylinder(int side, int ranks, const Effort& effort,
+                      const std::function<void()>& take_turn) const {
   using std::to_string;
-  return timing_from(
-      run({"cylinder", to_string(side), to_string(effort.turn_seconds), to_string(effort.repeats)}, ranks)
-          .output);
+  Command arguments{"cylinder", to_string(side), to_string(effort.turn_seconds), to_string(effort.repeats)};
+  if (take_turn) arguments.emplace_back("--turns");
+  return timing_from(run(arguments, ranks, take_turn).output);
 }
 
 Finished Meep::ring(const std::string& scene_path, int resolution) const {
@@ -40,7 +41,7 @@ Finished Meep::grating(const std::string& scene_path, int resolution) const {
   return run({"grating", scene_path, std::to_string(resolution)});
 }
 
-Finished Meep::run(const Command& arguments, int ranks) const {
+Finished Meep::run(const Command& arguments, int ranks, const std::function<void()>& take_turn) const {
   // One thread a rank. Ranks talk through shared memory, and their launcher on the loopback interface only.
   Command command{"env",
                   "OMP_NUM_THREADS=1",
@@ -70,7 +71,7 @@ Finished Meep::run(const Command& arguments, int ranks) const {
   }
   append({python, script_});
   append(arguments);
-  Finished finished = run_program(command);
+  Finished finished = run_program(command, take_turn);
 
   // Meep prints lines of its own around the script's one.
   std::string& output = finished.output;

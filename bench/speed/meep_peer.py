@@ -37,7 +37,7 @@ def fill_grid(simulation: Any) -> None:
         raise RuntimeError("the fields are still zero")
 
 
-def cylinder(side: int, seconds: float, repeats: int) -> Result:
+def cylinder(side: int, seconds: float, repeats: int, turns: bool) -> Result:
     """The same box as cylinder_problem in cases.cpp."""
     start = time.perf_counter()
     simulation = mp.Simulation(
@@ -53,10 +53,14 @@ def cylinder(side: int, seconds: float, repeats: int) -> Result:
     fill_grid(simulation)
     seconds_for_steps(simulation, 1)
     steps = max(4, round(2 * seconds / seconds_for_steps(simulation, 2)))
+    timed = []
+    for _ in range(repeats):
+        timed.append({"seconds": seconds_for_steps(simulation, steps) / steps})
+        if turns:
+            print("your turn", flush=True)
+            input()
     return {"case": [{"cells": side * side, "peak_bytes": 1024 * peak}],
-            "setup": [{"seconds": setup}],
-            "step": [{"seconds": seconds_for_steps(simulation, steps) / steps}
-                     for _ in range(repeats)]}
+            "setup": [{"seconds": setup}], "step": timed}
 
 
 def ring(path: str, resolution: int) -> Result:
@@ -138,6 +142,7 @@ def main() -> None:
     command.add_argument("side", type=int)
     command.add_argument("seconds", type=float)
     command.add_argument("repeats", type=int)
+    command.add_argument("--turns", action="store_true")
     for job in (ring, grating):
         command = commands.add_parser(job.__name__)
         command.set_defaults(job=job)

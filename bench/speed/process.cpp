@@ -31,26 +31,34 @@ std::optional<std::string> entry_of(const char* path, std::string_view key) {
   return {};
 }
 
-std::string read_to_end(int descriptor) {
+std::string read_to_end(int descriptor, const std::function<void()>& take_turn, int answers) {
+  constexpr std::string_view prompt = "your turn\n";
   std::string text;
   std::array<char, 4096> buffer{};
   for (ssize_t count = 0; (count = read(descriptor, buffer.data(), buffer.size())) > 0;) {
     text.append(buffer.data(), count);
+    if (!take_turn || !text.ends_with(prompt)) continue;
+    text.resize(text.size() - prompt.size());
+    take_turn();
+    if (write(answers, "\n", 1) != 1) break;
   }
   return text;
 }
 
 }  // namespace
 
-Finished run_program(Command command) {
+Finished run_program(Command command, const std::function<void()>& take_turn) {
   std::vector<char*> arguments;
   for (std::string& word : command) arguments.push_back(word.data());
   arguments.push_back(nullptr);
   std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) throw RunError(fmt::format("no pipe: {}", std::strerror(errno)));
+  std::array<int, 2> input{};
+  if (pipe2(ends.data(), O_CLOEXEC) != 0 || pipe2(input.data(), O_CLOEXEC) != 0)
+    throw RunError(fmt::format("no pipe: {}", std::strerror(errno)));
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  if (take_turn) posix_spawn_file_actions_adddup2(&actions, input[0], STDIN_FILENO);
   posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
 
   Finished finished;
@@ -60,10 +68,12 @@ Finished run_program(Command command) {
     pid_t child = 0;
     error = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
     close(ends[1]);
-    finished.output = read_to_end(ends[0]);
+    finished.output = read_to_end(ends[0], take_turn, input[1]);
+    close(input[1]);
     if (error == 0 && waitpid(child, &status, 0) < 0) error = errno;
   });
   close(ends[0]);
+  close(input[0]);
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) throw RunError(fmt::format("cannot run {}: {}", command[0], std::strerror(error)));
   if (status == 0) return finished;

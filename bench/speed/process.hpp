@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -15,7 +16,9 @@ struct Finished {
 };
 
 /// Runs a program, with no shell, and waits for it. Throws RunError unless it exits with 0.
-Finished run_program(Command command);
+/// With `take_turn`, the program may print the line "your turn" and wait for a line in answer. It gets that
+/// once `take_turn` has run.
+Finished run_program(Command command, const std::function<void()>& take_turn = {});
 
 std::filesystem::path own_program();
 std::string cpu_name();

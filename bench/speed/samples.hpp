@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 #include <vector>
 
@@ -27,11 +28,20 @@ inline Figure median_of(Samples samples) {
   return {median, (samples.back() - samples.front()) / median};
 }
 
+/// The median ratio of samples that were taken in turns. A drift of the machine cancels in each pair.
+inline Figure paired_ratio(Samples above, const Samples& below) {
+  std::ranges::transform(above, below, above.begin(), std::divides<>());
+  return median_of(above);
+}
+
 /// How long to measure.
 struct Effort {
   int repeats = 5;
   double turn_seconds = 0.15;  ///< of one timed run of steps
   double job_seconds = 1.5;    ///< a set-up or a whole program is not repeated once it has used this much
+
+  /// For a ratio that is judged: more turns, and shorter ones.
+  [[nodiscard]] Effort in_short_turns() const { return {4 * repeats + 1, turn_seconds / 3, job_seconds}; }
 
   [[nodiscard]] bool wants_more(const Samples& seconds) const {
     return std::ssize(seconds) < repeats && std::reduce(seconds.begin(), seconds.end()) < job_seconds;

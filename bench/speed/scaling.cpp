@@ -48,7 +48,8 @@ class Scaling {
           {3, fmt::format("{}: two threads over one, {} at {}^2", name, work, side), Bound::at_least, limit},
           gain ? std::optional((*gain).*part) : std::nullopt);
     };
-    judge("stepping", side_, 1.7, two, &Gain::step);
+    // The part "threads" has a higher target for conservative.
+    if (scheme != Scheme::conservative) judge("stepping", side_, 1.7, two, &Gain::step);
     judge("set-up", side_, 1.7, two, &Gain::setup);
     judge("stepping", small_side_, 1, two_small, &Gain::step);
     judge("set-up", small_side_, 1, two_small, &Gain::setup);

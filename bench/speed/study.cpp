@@ -22,7 +22,8 @@ struct Part {
 
 /// The ring is last, since Meep's takes longer than all the rest.
 constexpr std::array parts{Part{"machine", measure_machine},         Part{"updates", measure_updates, true},
-                           Part{"scaling", measure_scaling, true},   Part{"memory", measure_memory},
+                           Part{"scaling", measure_scaling, true},   Part{"examples", measure_examples},
+                           Part{"threads", measure_threads},         Part{"memory", measure_memory},
                            Part{"scenes", measure_scenes},           Part{"interface", measure_interface},
                            Part{"gratings", measure_gratings, true}, Part{"ring", measure_ring, true}};
 

@@ -65,6 +65,8 @@ void measure_updates(SpeedStudy& study);
 void measure_ring(SpeedStudy& study);
 void measure_gratings(SpeedStudy& study);
 void measure_scaling(SpeedStudy& study);
+void measure_examples(SpeedStudy& study);
+void measure_threads(SpeedStudy& study);
 void measure_memory(SpeedStudy& study);
 void measure_scenes(SpeedStudy& study);
 void measure_interface(SpeedStudy& study);

@@ -33,22 +33,37 @@ struct Sides {
 
 Sides sides_of(const SpeedStudy& study) { return study.sized(Sides{256, 1024, 4096}, Sides{48, 128, 144}); }
 
-void pool(Timing round, Timing& all) {
-  round.setup.insert(round.setup.end(), all.setup.begin(), all.setup.end());
-  round.step.insert(round.step.end(), all.step.begin(), all.step.end());
-  all = std::move(round);
+/// Our updates a second over Meep's, by the side of the grid.
+using Leads = std::map<int, Figure>;
+
+/// Times Meep, with a turn for each scheme after each of its own.
+Timing time_beside_meep(const SpeedStudy& study, const Meep& meep, int side, std::map<Scheme, Leads>& leads) {
+  const Effort effort = study.effort.in_short_turns();
+  std::map<Scheme, std::pair<Stepping, Samples>> ours;
+  for (const Scheme scheme : study.schemes()) {
+    // cfm4 has no target here, and would double the memory.
+    if (scheme == Scheme::cfm4) continue;
+    ours.try_emplace(scheme,
+                     Stepping({"cylinder", side, 1, {.scheme = scheme, .threads = 1}}, effort.turn_seconds),
+                     Samples());
+  }
+  Timing timing = meep.cylinder(side, 1, effort, [&] {
+    for (auto& [scheme, own] : ours) own.second.push_back(own.first.take_turn());
+  });
+  for (const auto& [scheme, own] : ours) leads[scheme][side] = paired_ratio(timing.step, own.second);
+  return timing;
 }
 
-std::optional<Figure> against(const Timings& meep, int side, const Timing& timing) {
-  return meep.contains(side) ? std::optional(timing.rate() / meep.at(side).rate()) : std::nullopt;
+std::optional<Figure> lead_at(int side, const Leads& leads) {
+  return leads.contains(side) ? std::optional(leads.at(side)) : std::nullopt;
 }
 
-void tabulate(const std::string& program, const Timings& timings, const Timings& meep, Table& table) {
+void tabulate(const std::string& program, const Timings& timings, const Leads& leads, Table& table) {
   for (const auto& [side, timing] : timings) {
     const Figure setup = median_of(timing.setup);
     table.rows.push_back({program, side, timing.rate().value, spread_cell(timing.rate()),
-                          value_cell(&timings == &meep ? std::nullopt : against(meep, side, timing)),
-                          setup.value, spread_cell(setup), timing.setup.size(), 1e-6 * timing.peak_bytes});
+                          value_cell(lead_at(side, leads)), setup.value, spread_cell(setup),
+                          timing.setup.size(), 1e-6 * timing.peak_bytes});
   }
 }
 
@@ -59,19 +74,24 @@ io::Series rates_of(const std::string& program, const Timings& timings, unsigned
   return series;
 }
 
-void judge_rates(SpeedStudy& study, Scheme scheme, const Timings& timings, const Timings& meep) {
+void judge_rates(SpeedStudy& study, Scheme scheme, const Timings& timings, const Leads& leads) {
   const Sides sides = sides_of(study);
+  const double conservative_lead = simd_target().starts_with("AVX3") ? 8 : 6;
   for (const int side : {sides.medium, sides.large}) {
     if (scheme != Scheme::cfm4) {
       study.judge({1, fmt::format("{}: updates over Meep's at {}^2", name_of(scheme), side), Bound::at_least,
-                   scheme == Scheme::conservative ? 5.0 : 2.0},
-                  against(meep, side, timings.at(side)));
+                   scheme == Scheme::conservative ? conservative_lead : 2.0},
+                  lead_at(side, leads));
     }
     const int fewer = Sides::with_a_tenth_of_the_cells(side);
     study.judge({4, fmt::format("{}: a step at {}^2 over one at {}^2", name_of(scheme), side, fewer),
                  Bound::at_most, 12},
                 median_of(timings.at(side).step) / median_of(timings.at(fewer).step));
   }
+  if (scheme != Scheme::conservative) return;
+  study.judge({4, fmt::format("conservative: peak megabytes at {}^2, with the set-up", sides.large),
+               Bound::at_most, 500},
+              Figure{1e-6 * timings.at(sides.large).peak_bytes});
 }
 
 void draw_roofline(SpeedStudy& study, const std::map<Scheme, Timings>& timings) {
@@ -137,19 +157,15 @@ void measure_updates(SpeedStudy& study) {
   all.insert({Sides::with_a_tenth_of_the_cells(sides.medium), Sides::with_a_tenth_of_the_cells(sides.large)});
 
   std::map<Scheme, Timings> timings;
+  std::map<Scheme, Leads> leads;
   Timings meep;
   // Size by size, so that what is compared is measured at about the same time.
   for (const int side : all) {
     study.context.announce(fmt::format("  {0} x {0} cells", side));
-    // The steps of a middling grid take only a second, so the programs take turns to outlast a passing load.
-    const int rounds = side == sides.medium ? study.sized(3, 1) : 1;
-    for (int round = 0; round < rounds; ++round) {
-      for (const Scheme scheme : study.schemes()) {
-        pool(time_in_child({"cylinder", side, 1, {.scheme = scheme, .threads = 1}}, study.effort),
-             timings[scheme][side]);
-      }
-      if (study.meep && shared.contains(side)) pool(study.meep->cylinder(side, 1, study.effort), meep[side]);
-    }
+    for (const Scheme scheme : study.schemes())
+      timings[scheme][side] =
+          time_in_child({"cylinder", side, 1, {.scheme = scheme, .threads = 1}}, study.effort);
+    if (study.meep && shared.contains(side)) meep[side] = time_beside_meep(study, *study.meep, side, leads);
   }
 
   Table table{"updates",
@@ -157,11 +173,11 @@ void measure_updates(SpeedStudy& study) {
                "setup_spread_percent", "setups", "peak_megabytes"}};
   io::LinePlot plot{"Cell updates on one core", {"cells along a side", true}, {"million a second", true}};
   for (const Scheme scheme : study.schemes()) {
-    tabulate(text_of(scheme), timings[scheme], meep, table);
+    tabulate(text_of(scheme), timings[scheme], leads[scheme], table);
     plot.series.push_back(rates_of(text_of(scheme), timings[scheme], colour_of(scheme)));
-    judge_rates(study, scheme, timings[scheme], meep);
+    judge_rates(study, scheme, timings[scheme], leads[scheme]);
   }
-  tabulate("Meep", meep, meep, table);
+  tabulate("Meep", meep, {}, table);
   if (study.meep) plot.series.push_back(rates_of("Meep", meep, meep_colour));
   study.tables.push_back(table);
   study.plot("updates", plot);

@@ -10,7 +10,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 TABLES = {"run", "machine", "updates", "roofline", "scaling", "memory",
-          "scenes", "interface", "gratings", "ring", "targets"}
+          "scenes", "interface", "gratings", "ring", "examples", "targets"}
 PLOTS = {"updates", "roofline", "scaling", "ring-Ez", "ring-Hz",
          "bars", "ridges"}
 SCHEMES = {"conservative", "cfm-yee", "cfm4"}
@@ -20,7 +20,8 @@ def check_run(command: list[str], out: Path) -> None:
     printed = subprocess.check_output([*command, "--out", str(out)], text=True)
     assert printed == (out / "bench-speed.md").read_text()
     tables = json.loads((out / "bench-speed.json").read_text())
-    assert set(tables) - {"gratings_to_1e-3"} == TABLES
+    assert set(tables) - {"gratings_to_1e-3", "threads"} == TABLES
+    assert ("threads" in tables) == (tables["run"][0]["threads"] > 1)
     for name in PLOTS:
         ElementTree.parse(out / f"speed-{name}.svg")
     for name in ("updates", "scaling", "ring"):
