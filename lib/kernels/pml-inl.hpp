@@ -11,12 +11,20 @@ HWY_INLINE Vector load(const double* from) { return hn::LoadU(Tag(), from); }
 HWY_INLINE Vector all(double value) { return hn::Set(Tag(), value); }
 
 /// G value.
-HWY_INLINE Vector filtered(Vector value, Vector gain, Vector keep, double* memory) {
+HWY_INLINE Vector filtered(Vector value, Vector pass, Vector keep, double* memory) {
   const Vector remembered = hn::Load(Tag(), memory);
-  const Vector response = hn::NegMulAdd(gain, value, remembered);
-  hn::Store(hn::MulSub(keep, response, remembered), Tag(), memory);
-  return hn::Add(value, response);
+  const Vector result = hn::MulAdd(pass, value, remembered);
+  hn::Store(hn::MulSub(keep, hn::Sub(result, value), remembered), Tag(), memory);
+  return result;
 }
+
+/// What the first two stages hand to the last two. The four make a chain too long for a processor to overlap
+/// with the next, so a kernel starts one vector before it finishes the one before.
+struct Halfway {
+  Vector flux;
+  Vector rest;  ///< the input of the third filter
+  Vector edge;
+};
 
 /// Goes up one vector of columns. Each of the first three stages keeps its last result for the next row.
 template <bool is_plain>
@@ -25,57 +33,61 @@ HWY_INLINE void climb(const PmlColumn column, int lane) {
   const Vector plain_edge = all(column.plain.edge);
   const Vector plain_bend = all(column.plain.bend * column.plain.edge);
   const Vector plain_scale = all(column.plain.scale);
-  Vector value = load(column.now + lane - 2 * up);
-  Vector slope = hn::Zero(Tag());
-  Vector edge = slope;
-  Vector curvature = slope;
-  Vector bent = slope;
-  Vector flux = slope;
-  const auto take_row = [&](int row, int stages) HWY_ATTR {
+  const auto filter = [&](std::ptrdiff_t row, int stage, Vector input) HWY_ATTR {
     const std::ptrdiff_t place = row + PmlColumn::lead_in;
-    const std::ptrdiff_t node = row * up + lane;
-    const auto filter = [&](int stage, Vector input) HWY_ATTR {
-      const Filter& own = column.filters[2 * (place - stage / 2) + stage % 2];
-      return filtered(input, all(own.gain), all(own.keep),
-                      column.memory + place * pml_memories + stage * pml_block + lane);
-    };
-    const auto weight = [&](int line) HWY_ATTR {
-      return load(column.weights + (place * PmlColumn::lines + line) * pml_block + lane);
-    };
+    const Filter& own = column.filters[2 * (place - stage / 2) + stage % 2];
+    return filtered(input, all(own.pass), all(own.keep),
+                    column.memory + place * pml_memories + stage * pml_block + lane);
+  };
+  const auto weight = [&](std::ptrdiff_t row, int line) HWY_ATTR {
+    return load(column.weights + ((row + PmlColumn::lead_in) * PmlColumn::lines + line) * pml_block + lane);
+  };
+  const double* now = column.now + lane;
+  Vector value = load(now - up);
+  Vector slope = filter(-3, 0, hn::Sub(value, load(now - 2 * up)));
+  Vector edge = is_plain ? plain_edge : weight(-3, PmlColumn::edge);
+  Vector bent = hn::Zero(Tag());
+  Vector flux = bent;
 
-    const Vector value_above = load(column.now + node + 2 * up);
-    const Vector slope_above = filter(0, hn::Sub(value_above, value));
-    const Vector edge_above = is_plain ? plain_edge : weight(PmlColumn::edge);
-    if (stages > 1) {
-      const Vector curvature_above = filter(1, hn::Sub(slope_above, slope));
-      // The edges are alike wherever y is stretched, so the filter need not see them.
-      const Vector bent_above =
-          is_plain ? hn::Mul(plain_bend, curvature_above)
-                   : hn::Mul(weight(PmlColumn::bend), hn::MulAdd(edge_above, curvature_above,
-                                                                 hn::Mul(hn::Sub(edge_above, edge), slope)));
-      if (stages > 2) {
-        const Vector flux_above =
-            hn::Mul(is_plain ? plain_edge : edge, hn::Sub(slope, filter(2, hn::Sub(bent_above, bent))));
-        if (stages > 3) {
-          const Vector sum = filter(3, hn::Sub(flux_above, flux));
-          hn::Store(
-              hn::NegMulAdd(is_plain ? plain_scale : weight(PmlColumn::scale), sum, load(column.next + node)),
-              Tag(), column.next + node);
-          hn::Store(curvature, Tag(), column.curvature + node);
-        }
-        flux = flux_above;
-      }
-      curvature = curvature_above;
-      bent = bent_above;
-    }
+  const auto start = [&](std::ptrdiff_t row) HWY_ATTR {
+    const Vector value_above = load(now + (row + 2) * up);
+    const Vector slope_above = filter(row, 0, hn::Sub(value_above, value));
+    const Vector edge_above = is_plain ? plain_edge : weight(row, PmlColumn::edge);
+    const Vector curvature = filter(row, 1, hn::Sub(slope_above, slope));
+    hn::Store(curvature, Tag(), column.curvature + (row + 1) * up + lane);
+    // The edges are alike wherever y is stretched, so the filter need not see them.
+    const Vector bent_above =
+        is_plain ? hn::Mul(plain_bend, curvature)
+                 : hn::Mul(weight(row, PmlColumn::bend),
+                           hn::MulAdd(edge_above, curvature, hn::Mul(hn::Sub(edge_above, edge), slope)));
+    const Halfway halfway{slope, hn::Sub(bent_above, bent), is_plain ? plain_edge : edge};
     value = value_above;
     slope = slope_above;
     edge = edge_above;
+    bent = bent_above;
+    return halfway;
   };
-  take_row(-3, 1);
-  take_row(-2, 2);
-  take_row(-1, 3);
-  for (int row = 0; row < column.rows; ++row) take_row(row, pml_stages);
+  const auto finish = [&](std::ptrdiff_t row, const Halfway& halfway, bool is_lead_in) HWY_ATTR {
+    const Vector flux_above =
+        hn::Mul(is_plain ? plain_edge : halfway.edge, hn::Sub(halfway.flux, filter(row, 2, halfway.rest)));
+    const Vector rise = hn::Sub(flux_above, flux);
+    flux = flux_above;
+    if (is_lead_in) return;
+    double* next = column.next + row * up + lane;
+    hn::Store(hn::NegMulAdd(is_plain ? plain_scale : weight(row, PmlColumn::scale), filter(row, 3, rise),
+                            load(next)),
+              Tag(), next);
+  };
+  start(-2);
+  const Halfway lead_in = start(-1);
+  Halfway waiting = start(0);
+  finish(-1, lead_in, true);
+  for (int row = 1; row < column.rows; ++row) {
+    const Halfway started = start(row);
+    finish(row - 1, waiting, false);
+    waiting = started;
+  }
+  finish(column.rows - 1, waiting, false);
 }
 
 HWY_FLATTEN inline void sweep_column(const PmlColumn& column) {
@@ -132,52 +144,62 @@ HWY_INLINE void cross(const PmlRun run) {
   const Vector center_y = all(2 - 2 * (near + far));
   const Vector two = all(2);
 
+  const auto pair = [](const double* at, std::ptrdiff_t apart)
+                        HWY_ATTR { return hn::Add(load(at + apart), load(at - apart)); };
+  // Where the numbers of the kth node are, among so many lines for each block.
+  const auto place_of = [](std::ptrdiff_t k, int line, int lines) {
+    const std::ptrdiff_t lane = lanes == pml_block ? 0 : k % pml_block;
+    return (k - lane) * lines + line * pml_block + lane;
+  };
+
   for (std::ptrdiff_t row = 0; row < run.rows; ++row) {
+    const std::ptrdiff_t origin = row * up + first;
+    const auto filter = [&](std::ptrdiff_t k, int stage, Vector input) HWY_ATTR {
+      if constexpr (!stretch_x) return input;
+      const double* own = run.filters + place_of(k, 2 * stage, 2 * pml_stages);
+      return filtered(input, load(own), load(own + pml_block),
+                      run.memory + row * blocks * pml_memories + place_of(k, stage, pml_stages));
+    };
+    const auto weights_at = [&](std::ptrdiff_t k) HWY_ATTR {
+      return [&, k](int line) HWY_ATTR { return load(run.weights + place_of(k, line, PmlRun::lines)); };
+    };
     Lag fluxes;
     Lag bends;
     Lag edges;
     Lag curvatures;
     Lag slopes;
     Lag totals;
-    const auto take_vector = [&](std::ptrdiff_t block, int lane, bool is_lead_in) HWY_ATTR {
-      const std::ptrdiff_t column = first + block * pml_block + lane;
-      const double* now = run.now + row * up + column;
-      const auto filter = [&](int stage, Vector input) HWY_ATTR {
-        if constexpr (!stretch_x) return input;
-        const double* own = run.filters + 2 * (block * pml_memories + stage * pml_block) + lane;
-        return filtered(input, load(own), load(own + pml_block),
-                        run.memory + (row * blocks + block) * pml_memories + stage * pml_block + lane);
-      };
-      const auto weight = [&](int line) HWY_ATTR {
-        return load(run.weights + (block * PmlRun::lines + line) * pml_block + lane);
-      };
-      const auto pair = [&](const double* at, std::ptrdiff_t apart)
-                            HWY_ATTR { return hn::Add(load(at + apart), load(at - apart)); };
-
+    const auto start = [&](std::ptrdiff_t k) HWY_ATTR {
+      const double* now = run.now + origin + k;
+      const auto weight = weights_at(k);
       const Vector ahead = load(now + 1);
       const Vector edge_ahead = is_plain ? plain_edge : weight(PmlRun::edge_x);
-      const Vector flux_ahead = hn::Mul(edge_ahead, filter(0, hn::Sub(load(now + 2), ahead)));
+      const Vector flux_ahead = hn::Mul(edge_ahead, filter(k, 0, hn::Sub(load(now + 2), ahead)));
       const Vector flux = fluxes.of(flux_ahead);
-      const Vector divergence = filter(1, hn::Sub(flux_ahead, flux));
-      const Vector curvature = stretch_y ? load(run.curvature + row * up + column + 1)
-                                         : hn::NegMulAdd(two, ahead, pair(now + 1, up));
-      Vector rest;
+      const Vector divergence = filter(k, 1, hn::Sub(flux_ahead, flux));
+      const Vector curvature =
+          stretch_y ? load(run.curvature + origin + k + 1) : hn::NegMulAdd(two, ahead, pair(now + 1, up));
       if constexpr (is_plain) {
-        rest = bends.rise_to(hn::MulSub(plain_twist, curvature, hn::Mul(plain_bend, divergence)));
+        return Halfway{flux,
+                       bends.rise_to(hn::NegMulAdd(plain_bend, divergence, hn::Mul(plain_twist, curvature))),
+                       edge_ahead};
       } else {
         // The two twists differ only where the face between them is not stretched.
         const Vector above = weight(PmlRun::twist + 1);
-        rest = hn::Mul(hn::Sub(above, weight(PmlRun::twist)),
-                       slopes.rise_to(hn::Sub(ahead, load(now + 1 - up))));
+        Vector rest = hn::Mul(hn::Sub(above, weight(PmlRun::twist)),
+                              slopes.rise_to(hn::Sub(ahead, load(now + 1 - up))));
         rest = hn::MulAdd(above, curvatures.rise_to(curvature), rest);
         rest = hn::NegMulAdd(edges.of(edge_ahead), bends.rise_to(hn::Mul(weight(PmlRun::bend_x), divergence)),
                              rest);
+        return Halfway{flux, rest, edge_ahead};
       }
-      const Vector rise = totals.rise_to(hn::Add(flux, filter(2, rest)));
+    };
+    const auto finish = [&](std::ptrdiff_t k, const Halfway& halfway, bool is_lead_in) HWY_ATTR {
+      const Vector rise = totals.rise_to(hn::Add(halfway.flux, filter(k, 2, halfway.rest)));
       if (is_lead_in) return;
-
-      Vector sum = filter(3, rise);
-      double* next = run.next + row * up + column;
+      Vector sum = filter(k, 3, rise);
+      const double* now = run.now + origin + k;
+      double* next = run.next + origin + k;
       const Vector before = load(next);
       if constexpr (is_plain) {
         Vector after = hn::MulSub(center_y, load(now), before);
@@ -185,18 +207,25 @@ HWY_INLINE void cross(const PmlRun run) {
           after = hn::MulAdd(far_y, pair(now, 2 * up), hn::MulAdd(near_y, pair(now, up), after));
         hn::Store(hn::MulAdd(plain_scale, sum, after), Tag(), next);
       } else {
+        const auto weight = weights_at(k);
         if constexpr (!stretch_y) sum = hn::Add(sum, divergence_y(now, up, weight));
         const Vector after = hn::MulAdd(weight(PmlRun::scale), sum, hn::MulSub(two, load(now), before));
         const auto below = [&](int limit) HWY_ATTR {
-          return hn::FirstN(Tag(), std::max<std::ptrdiff_t>(limit - column, 0));
+          return hn::FirstN(Tag(), std::max<std::ptrdiff_t>(limit - first - k, 0));
         };
         hn::Store(hn::IfThenElse(hn::AndNot(below(run.begin), below(run.end)), after, before), Tag(), next);
       }
     };
-    for (int lane = 0; lane < pml_block; lane += lanes) take_vector(0, lane, true);
-    for (std::ptrdiff_t block = 1; block < blocks; ++block) {
-      for (int lane = 0; lane < pml_block; lane += lanes) take_vector(block, lane, false);
-    }
+    Halfway waiting = start(0);
+    const auto move_on = [&](std::ptrdiff_t k, bool is_lead_in) HWY_ATTR {
+      const Halfway started = start(k + lanes);
+      finish(k, waiting, is_lead_in);
+      waiting = started;
+    };
+    const std::ptrdiff_t last = blocks * pml_block - lanes;
+    for (std::ptrdiff_t k = 0; k < pml_block; k += lanes) move_on(k, true);
+    for (std::ptrdiff_t k = pml_block; k < last; k += lanes) move_on(k, false);
+    finish(last, waiting, false);
   }
 }
 

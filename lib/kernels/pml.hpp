@@ -16,9 +16,9 @@
 
 namespace seamwave::kernels {
 
-/// G f = f + psi, with psi = memory - gain f; the memory then becomes keep psi - memory.
+/// G f = pass f + memory; the memory then becomes keep (G f - f) - memory.
 struct Filter {
-  double gain = 0;
+  double pass = 1;
   double keep = 1;
 };
 
@@ -50,8 +50,8 @@ struct PmlColumn {
 
   const double* now = nullptr;
   double* next = nullptr;
-  double* curvature = nullptr;
-  std::ptrdiff_t stride = 0;  ///< of all three
+  double* curvature = nullptr;  ///< with a row more at each end
+  std::ptrdiff_t stride = 0;    ///< of all three
   int rows = 0;
   /// These three begin with the lead-in.
   const Filter* filters = nullptr;  ///< (row, face or node): those of the first two stages
@@ -86,7 +86,7 @@ struct PmlRun {
   int rows = 0;
   int begin = 0;
   int end = 0;
-  const double* filters = nullptr;  ///< (block, stage, gain or keep, node)
+  const double* filters = nullptr;  ///< (block, stage, pass or keep, node)
   double* memory = nullptr;         ///< (row, block, stage, node); null where x is not stretched
   const double* weights = nullptr;  ///< (block, line, node), or null in one medium
   PlainWeights plain;

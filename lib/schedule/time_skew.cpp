@@ -17,8 +17,8 @@ constexpr int shallowest_pass = 4;
 constexpr double cheapest_tile = 8000;
 /// A thread takes more than one tile only if each costs this much. The others can then relieve it when it is
 /// held up, but each wedge brings its rows into cache once more.
-constexpr double ample_tile = 50000;
-constexpr int most_tiles_a_thread = 4;
+constexpr double ample_tile = 25000;
+constexpr int most_tiles_a_thread = 8;
 /// Neighbouring rows of one step read mostly the same rows, which are then in the nearest caches.
 constexpr int rows_together = 8;
 
@@ -67,6 +67,10 @@ TimeSkew::TimeSkew(SkewedRows rows, const Workers& workers)
 std::vector<Task> TimeSkew::make_tasks(const std::vector<grid::Tile>& tiles) {
   const int count = static_cast<int>(tiles.size());
   most_steps_ = deepest_pass;
+  // One thread waits while the other fills a lone wedge, so that is kept to about a sixth of a tile.
+  if (count == 2 && !rows_.is_periodic)
+    most_steps_ =
+        std::clamp((rows_.all.end - rows_.all.begin) / (12 * rows_.reach), shallowest_pass, deepest_pass);
   // Resources 2 k and 2 k + 1 are the two ends of tile k.
   std::vector<Task> tasks;
   for (int k = 0; k < count; ++k) {

@@ -83,8 +83,8 @@ struct SecondDifference {
           const int high_j = j + on_nodes * along.j;
           values(i, j) = before(high_i, high_j) - before(high_i - along.i, high_j - along.j);
           if (!is_stretched) continue;
-          const auto [gain, keep] = filter_at(2 * (i * along.i + j * along.j) + on_nodes);
-          const double response = memories[on_nodes](i, j) - gain * values(i, j);
+          const auto [pass, keep] = filter_at(2 * (i * along.i + j * along.j) + on_nodes);
+          const double response = memories[on_nodes](i, j) - (1 - pass) * values(i, j);
           memories[on_nodes](i, j) = keep * response - memories[on_nodes](i, j);
           values(i, j) += response;
         }
@@ -110,10 +110,10 @@ TEST_CASE("every target steps a PML as its formula says, with plain weights and 
   Plane filters_x;
   for (int k = 0; k < blocks * pml_block; ++k) {
     for (int stage = 0; stage < pml_stages; ++stage) {
-      const auto [gain, keep] =
+      const auto [pass, keep] =
           filter_at(2 * (PmlRun::first_column(begin) + k + pml_leads[stage]) + stage % 2);
       const int place = 2 * (k / pml_block * pml_memories + stage * pml_block) + k % pml_block;
-      filters_x.values[place] = gain;
+      filters_x.values[place] = pass;
       filters_x.values[place + pml_block] = keep;
     }
   }

@@ -31,6 +31,7 @@ LayerLoss::LayerLoss(const Model& model, const std::array<AxisDamping, 2>& dampi
 
 void LayerLoss::for_each_lossy_run(grid::Tile rows, double* next,
                                    void (*kernel)(const kernels::LossyRun&)) const {
+  if (lossy_columns_ == 0 && g_[1].front() + g_[1].back() == 0) return;
   const int nx = static_cast<int>(g_[0].size());
   for (int j = rows.begin; j < rows.end; ++j, next += stride_) {
     if (g_[1][j] > 0) {

@@ -25,7 +25,7 @@ kernels::Filter filter_at(const LayerPair& layers, const AxisDamping& damping, d
   const double sigma = layers.sigma(position);
   if (sigma == 0) return {};
   const double loss = (sigma + layers.shift() + damping.at(layers, position).shift) * dt / 2;
-  return {sigma * dt / 2 / (1 + loss), 2 / (1 + loss)};
+  return {1 - sigma * dt / 2 / (1 + loss), 2 / (1 + loss)};
 }
 
 /// Where a stage works when the last gives a node. The stages take turns on faces and on nodes.
@@ -87,10 +87,10 @@ PmlRows::Side PmlRows::make_side(int begin, int end, const AxisDamping& damping)
             xt::zeros<double>({parts_, strip_of_row_.size(), memories})};
   for (int k = 0; k < PmlRun::blocks(begin, end) * pml_block; ++k) {
     for (int stage = 0; stage < pml_stages; ++stage) {
-      const auto [gain, keep] = filter_at(
+      const auto [pass, keep] = filter_at(
           model_.layers.x, damping, position_of_stage(stage, PmlRun::first_column(begin) + k), model_.dt);
       const int place = 2 * (k / pml_block * pml_memories + stage * pml_block) + k % pml_block;
-      side.filters(place) = gain;
+      side.filters(place) = pass;
       side.filters(place + pml_block) = keep;
     }
   }
@@ -117,7 +117,7 @@ PmlRows::Slab PmlRows::make_slab(grid::Tile rows, const AxisDamping& damping, co
   const auto height = static_cast<std::size_t>(slab_rows_);
   slab.memory =
       xt::zeros<double>({parts_, slab.weights.size(), (height + PmlColumn::lead_in) * pml_memories});
-  slab.curvature = xt::zeros<double>({height, static_cast<std::size_t>(model_.lattice.stride())});
+  slab.curvature = xt::zeros<double>({height + 2, static_cast<std::size_t>(model_.lattice.stride())});
   return slab;
 }
 
@@ -162,7 +162,7 @@ std::vector<PmlRows::Run> PmlRows::runs_of_row(int j, bool in_slab, const PmlWei
 void PmlRows::advance_columns(Slab& slab, int part, const double* now, double* next) {
   for (int block = 0; block < std::ssize(slab.weights); ++block) {
     const int i = (block - 1) * pml_block;
-    kernels_.column({now + i, next + i, &slab.curvature(0, grid::Lattice::line + i), model_.lattice.stride(),
+    kernels_.column({now + i, next + i, &slab.curvature(1, grid::Lattice::line + i), model_.lattice.stride(),
                      slab_rows_, slab.filters.data(), &slab.memory(part, block, 0),
                      slab.weights[block].varied, slab.weights[block].plain});
   }
@@ -193,7 +193,7 @@ void PmlRows::advance_rows(grid::Tile rows, int part, const double* now, double*
     if (strip.slab >= 0) {
       Slab& slab = slabs_[strip.slab];
       if (j == slab.rows.begin) advance_columns(slab, part, now, next);
-      curvature = &slab.curvature(j - slab.rows.begin, grid::Lattice::line);
+      curvature = &slab.curvature(1 + j - slab.rows.begin, grid::Lattice::line);
     } else {
       for (int k = 0; k < count; ++k) sweep_between(strip, j + k, now + k * stride, next + k * stride);
     }
@@ -211,9 +211,9 @@ void PmlRows::advance_rows(grid::Tile rows, int part, const double* now, double*
 }
 
 double PmlRows::cost_of_row(int j) const {
-  // As profiled on the ring, each stretch adds to a node about twice its time in the bulk.
+  // As profiled on the ring, each stretch adds to a node about three times its time in the bulk.
   const int in_sides = sides_.empty() ? 0 : 2 * sides_[0].end;
-  return 2 * (in_sides + (strips_[strip_of_row_[j]].slab < 0 ? 0 : model_.lattice.x().cells));
+  return 3 * (in_sides + (strips_[strip_of_row_[j]].slab < 0 ? 0 : model_.lattice.x().cells));
 }
 
 void PmlRows::visit_state(const Archive& archive) {

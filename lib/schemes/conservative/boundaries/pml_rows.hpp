@@ -70,7 +70,7 @@ class PmlRows {
     std::vector<kernels::Filter> filters;
     std::vector<Weights> weights;  // by block
     Aligned<3> memory;             // (part, block, as PmlColumn lays them out)
-    Aligned<2> curvature;          // scratch, with the lattice's padding along x
+    Aligned<2> curvature;          // scratch, with the lattice's padding along x and a row more at each end
   };
 
   [[nodiscard]] Side make_side(int begin, int end, const AxisDamping& damping) const;

@@ -114,9 +114,9 @@ void WaveOperator::apply_row(int j, const double* now, double* next, int begin, 
 }
 
 double WaveOperator::cost_of_row(int j) const {
-  // As profiled on the ring: the terms take nearly as long as a block of the bulk, and a run takes that of
+  // As profiled on the ring: the terms take about as long as a block of the bulk, and a run takes that of
   // five to start.
-  return model_.lattice.x().cells + block * (0.8 * static_cast<double>(rows_[j].band_terms.size()) +
+  return model_.lattice.x().cells + block * (static_cast<double>(rows_[j].band_terms.size()) +
                                              5 * static_cast<double>(rows_[j].runs.size()));
 }
 
