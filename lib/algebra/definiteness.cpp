@@ -3,7 +3,7 @@
 #include <Eigen/SparseCholesky>
 #include <algorithm>
 
-#include "kernels/kernels.hpp"
+#include "algebra/band_matrix.hpp"
 
 namespace seamwave::algebra {
 
@@ -12,29 +12,13 @@ namespace {
 /// True if the matrix has a narrow band, and a Cholesky factor. That of a small shape has, and this is then
 /// several times quicker than a sparse factorization.
 bool is_definite_band(int size, const std::vector<SparseEntry>& entries) {
-  constexpr int widest = 128;
-  constexpr int block = 16;
+  constexpr int widest = 160;
   int width = 0;
   for (const SparseEntry& entry : entries) width = std::max(width, entry.row - entry.column);
   if (width > widest) return false;
-  // A panel whose stride is less than its height: its columns overlap only outside the band.
-  const int order = kernels::padded(size);
-  const int height = kernels::padded(width) + block;
-  const std::ptrdiff_t stride = height + block;
-  std::vector<double> band((stride + 1) * order);
-  for (const auto& [row, column, value] : entries) band[column * stride + row] += value;
-  for (int k = size; k < order; ++k) band[k * stride + k] = 1;
-
-  const kernels::DenseKernels dense = kernels::best_kernels().dense;
-  for (int first = 0; first < order; first += block) {
-    const int rows = std::min(height, order - first);
-    double* corner = &band[first * (stride + 1)];
-    if (!dense.factor_panel({corner, stride, rows, std::min(block, rows)})) return false;
-    if (rows <= block) continue;
-    dense.subtract_outer({corner + block * (stride + 1), stride, rows - block, rows - block},
-                         {corner + block, stride, rows - block, block});
-  }
-  return true;
+  BandMatrix band(size, width);
+  for (const auto& [row, column, value] : entries) band.at(row, column) += value;
+  return band.factor();
 }
 
 }  // namespace

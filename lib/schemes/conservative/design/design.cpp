@@ -160,7 +160,7 @@ class Designer {
       if (!is_held[unknown]) changes[unknown] = solution[unknown];
     }
     workers_.for_each(nodes.size(), [&](std::size_t k) {
-      design_.residuals[nodes[k]] = Exactness::residual(blocks[k], notes[k], changes);
+      design_.residuals[nodes[k]] = error_terms_of(Exactness::residual(blocks[k], notes[k], changes));
       is_thin_[nodes[k]] = notes[k].sees_thin_layer ? 1 : 0;
       blocks[k] = {};
       apply_changes(nodes[k]);

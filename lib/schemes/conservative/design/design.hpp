@@ -4,6 +4,7 @@
 
 #include "schemes/conservative/design/certifier.hpp"
 #include "schemes/conservative/design/local_solutions.hpp"
+#include "schemes/conservative/design/residual.hpp"
 
 namespace seamwave::schemes::conservative {
 
@@ -12,7 +13,7 @@ struct Design {
   Band band;
   BandRows rows;
   /// By band node: (K u + M (L + dt^2 L^2 / 12) u) there, as a form on u. Empty for the averaged scheme.
-  std::vector<patch::TaylorForm> residuals;
+  std::vector<ErrorForm> residuals;
   double certified_step = 0;
   int rounds = 0;              ///< of repair, with the first, which keeps the order
   std::vector<Point> repairs;  ///< where a check failed, and the rows were drawn toward the averaged scheme

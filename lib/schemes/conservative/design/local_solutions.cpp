@@ -99,7 +99,7 @@ void LocalSolutions::add_smooth_arcs(int interface, std::vector<double> kinks) {
   }
 }
 
-std::optional<patch::Continuation> LocalSolutions::fit(const SmoothArc& smooth_arc, int index) const {
+std::optional<LocalSolutions::Patch> LocalSolutions::fit(const SmoothArc& smooth_arc, int index) const {
   const double length = smooth_arc.to - smooth_arc.from;
   const double arc = smooth_arc.from + (index + 0.5) / smooth_arc.patches * length;
   const geometry::InterfacePoint center = model_.geometry.point_on(smooth_arc.interface, arc);
@@ -134,8 +134,11 @@ std::optional<patch::Continuation> LocalSolutions::fit(const SmoothArc& smooth_a
   const bool turns_back =
       std::ranges::any_of(points, [&](const auto& p) { return geometry::dot(p.normal, center.normal) < 0; });
   if (points.empty() || turns_back) points = osculating_points(center);
-  return patch::Continuation(center.at, points, medium_in(model_, center.inner_region),
-                             medium_in(model_, center.outer_region));
+  const double bend = geometry::distance(points.front().normal, points.back().normal) /
+                      geometry::distance(points.front().at, points.back().at);
+  return Patch{
+      {center.at, points, medium_in(model_, center.inner_region), medium_in(model_, center.outer_region)},
+      bend};
 }
 
 std::pair<const LocalSolutions::SmoothArc*, double> LocalSolutions::locate(
@@ -163,13 +166,20 @@ std::pair<const LocalSolutions::SmoothArc*, double> LocalSolutions::locate(
   return geometry::angle_between(normal, point.normal) < geometry::Corner::sharp_turn / 2 ? ahead : behind;
 }
 
+const LocalSolutions::Patch& LocalSolutions::patch_nearest(const geometry::InterfacePoint& point) const {
+  const auto [smooth_arc, position] = locate(point);
+  const int index = std::clamp(static_cast<int>(std::lround(position)), 0, smooth_arc->patches - 1);
+  return patches_[smooth_arc->first_patch + index].value();
+}
+
+double LocalSolutions::bend_at(const geometry::InterfacePoint& point) const {
+  return patch_nearest(point).bend;
+}
+
 patch::TaylorForm LocalSolutions::pull_back(patch::TaylorForm form, Point origin, Point target,
                                             std::span<const geometry::Crossing> crossings) const {
   for (std::size_t k = crossings.size(); k-- > 0;) {
-    const auto [smooth_arc, position] = locate(crossings[k].point);
-    const auto& patch = patches_[smooth_arc->first_patch + std::clamp(static_cast<int>(std::lround(position)),
-                                                                      0, smooth_arc->patches - 1)]
-                            .value();
+    const patch::Continuation& patch = patch_nearest(crossings[k].point).continuation;
     form = patch.pull_back(patch::recentred(form, target, patch.origin()), crossings[k].outward);
     target = patch.origin();
   }
@@ -190,7 +200,9 @@ LocalValues LocalSolutions::at(Point origin, Point target,
     const Point next = k > 0 ? crossings[k].point.at : origin;
     const auto through = [&, smooth_arc = smooth_arc](int index, const patch::TaylorForm* form) {
       const auto& patch =
-          patches_[smooth_arc->first_patch + (index + smooth_arc->patches) % smooth_arc->patches].value();
+          patches_[smooth_arc->first_patch + (index + smooth_arc->patches) % smooth_arc->patches]
+              .value()
+              .continuation;
       const auto far = form != nullptr ? patch::recentred(*form, reached, patch.origin())
                                        : patch::value_at(target - patch.origin());
       return patch::recentred(patch.pull_back(far, crossings[k].outward), patch.origin(), next);

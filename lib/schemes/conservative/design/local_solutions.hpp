@@ -33,7 +33,15 @@ class LocalSolutions {
   [[nodiscard]] patch::TaylorForm pull_back(patch::TaylorForm form, Point origin, Point target,
                                             std::span<const geometry::Crossing> crossings) const;
 
+  /// The mean curvature, without its sign, over the arc of the nearest patch. Unlike the curve's own, it also
+  /// sees the many small turns of a polygon.
+  [[nodiscard]] double bend_at(const geometry::InterfacePoint& point) const;
+
  private:
+  struct Patch {
+    patch::Continuation continuation;
+    double bend = 0;
+  };
   struct SmoothArc {
     int interface = 0;
     double from = 0;  // arcs; `to` passes the interface's length where the smooth arc wraps round
@@ -44,15 +52,16 @@ class LocalSolutions {
   };
 
   void add_smooth_arcs(int interface, std::vector<double> kinks);
-  [[nodiscard]] std::optional<patch::Continuation> fit(const SmoothArc& smooth_arc, int index) const;
+  [[nodiscard]] std::optional<Patch> fit(const SmoothArc& smooth_arc, int index) const;
   /// The smooth arc that holds a point, and the point's position on it, counted in patches.
   [[nodiscard]] std::pair<const SmoothArc*, double> locate(const geometry::InterfacePoint& point) const;
+  [[nodiscard]] const Patch& patch_nearest(const geometry::InterfacePoint& point) const;
 
   const Model& model_;
   CornerZones corners_;
-  std::vector<geometry::GaussPoint> rule_;                   // along the arc of a fit
-  std::vector<std::vector<SmoothArc>> smooth_arcs_;          // by interface
-  std::vector<std::optional<patch::Continuation>> patches_;  // absent far outside the domain
+  std::vector<geometry::GaussPoint> rule_;           // along the arc of a fit
+  std::vector<std::vector<SmoothArc>> smooth_arcs_;  // by interface
+  std::vector<std::optional<Patch>> patches_;        // absent far outside the domain
 };
 
 }  // namespace seamwave::schemes::conservative

@@ -38,9 +38,7 @@ std::array<int, kernels::band_points> NodeSet::find_around(grid::Node node) cons
   int last = absent;
   for (int point = 0; point < kernels::band_points; ++point) {
     const grid::Node wanted{node.i + kernels::band_offsets[point].i, node.j + kernels::band_offsets[point].j};
-    const bool follows = last != absent && last + 1 < size() && nodes_[last + 1].i == wanted.i &&
-                         nodes_[last + 1].j == wanted.j;
-    last = numbers[point] = follows ? last + 1 : find(wanted);
+    last = numbers[point] = find_after(last, wanted);
   }
   return numbers;
 }

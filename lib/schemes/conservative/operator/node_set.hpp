@@ -20,6 +20,12 @@ class NodeSet {
   [[nodiscard]] grid::Node operator[](int index) const { return nodes_[index]; }
   /// The number of a node, or of its image.
   [[nodiscard]] int find(grid::Node node) const;
+  /// The same, and quicker if the node is the next after number `last`, which may be absent.
+  [[nodiscard]] int find_after(int last, grid::Node node) const {
+    const bool follows =
+        last != absent && last + 1 < size() && nodes_[last + 1].i == node.i && nodes_[last + 1].j == node.j;
+    return follows ? last + 1 : find(node);
+  }
   /// find() for each of band_offsets about a node.
   [[nodiscard]] std::array<int, kernels::band_points> find_around(grid::Node node) const;
   /// The nodes of row j are first_in_row(j) to first_in_row(j + 1) - 1.

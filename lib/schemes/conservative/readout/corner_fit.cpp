@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "algebra/least_squares.hpp"
+#include "algebra/damped_fit.hpp"
 
 namespace seamwave::schemes::conservative {
 
@@ -68,12 +68,12 @@ std::optional<algebra::Rows> fit_at_corner(const Model& model, const CornerZones
 
   algebra::Rows matrix{terms, {}};
   for (const auto& [node, trust] : nodes) append(matrix, trust, corners.values(zone, node));
-  for (int term = 1; term < terms; ++term) matrix.add()[term] = dampings[patch::degree_of_term(term)];
-  const algebra::Rows all = algebra::LeastSquares(matrix).weights(matrix, functionals);
+  std::array<double, terms> damping{};
+  for (int term = 1; term < terms; ++term) damping[term] = dampings[patch::degree_of_term(term)];
 
-  algebra::Rows weights{static_cast<int>(nodes.size()), {}};
-  for (int form = 0; form < all.count(); ++form) {
-    std::ranges::transform(nodes, all[form], weights.add().begin(),
+  algebra::Rows weights = algebra::damped_fit_weights(matrix, damping, functionals);
+  for (int form = 0; form < weights.count(); ++form) {
+    std::ranges::transform(nodes, weights[form], weights[form].begin(),
                            [](const TrustedNode& node, double weight) { return node.trust * weight; });
   }
   return weights;

@@ -61,10 +61,7 @@ Fields FieldWeights::read(Levels levels) const {
 
 FieldReader::FieldReader(const Model& model, const WaveOperator& wave_operator, const Design& design,
                          const LocalSolutions& solutions, const schedule::Workers& workers)
-    : model_(model),
-      workers_(workers),
-      reconstruction_(model, wave_operator, design, solutions),
-      near_interface_(model.lattice, {}) {}
+    : model_(model), workers_(workers), reconstruction_(model, wave_operator, design, solutions) {}
 
 FieldWeights FieldReader::weights_for(const Request& request) const {
   const auto forms = FieldWeights::forms(medium_in(model_, request.region), model_.dt, request.derivative);
@@ -73,26 +70,33 @@ FieldWeights FieldReader::weights_for(const Request& request) const {
 
 void FieldReader::fill(Component component, Levels levels, std::vector<double>& values) const {
   std::call_once(is_fitted_, [&] {
-    near_interface_ = find_band(model_, Reconstruction::interpolation_radius, workers_).nodes;
-    fitted_.resize(near_interface_.size());
-    workers_.for_each(fitted_.size(), [&](std::size_t k) {
-      const grid::Node node = near_interface_[static_cast<int>(k)];
-      fitted_[k] = weights_for({position_of(node), model_.regions.at(Component::z, node), {}});
-    });
+    fitted_ = fit_nodes(model_, reconstruction_, workers_);
     for (int region = 0; region < static_cast<int>(model_.materials.size()); ++region) {
       const auto forms = FieldWeights::forms(medium_in(model_, region), model_.dt, {});
       by_region_.emplace_back(model_.lattice, reconstruction_.interpolate(position_of({}), forms), 0);
     }
   });
   const int nx = model_.lattice.x().cells;
+  const std::ptrdiff_t stride = model_.lattice.stride();
+  const double sign = by_region_.front().parity(component);
   workers_.for_each(model_.lattice.y().cells, [&](std::size_t row) {
     const int j = static_cast<int>(row);
     for (const auto& run : model_.regions.row(Component::z, j, 0, nx)) {
-      by_region_[run.region].read_along(component, levels, j * model_.lattice.stride() + run.begin,
+      by_region_[run.region].read_along(component, levels, j * stride + run.begin,
                                         std::span(values).subspan(row * nx + run.begin, run.end - run.begin));
     }
-    for (int k = near_interface_.first_in_row(j); k < near_interface_.first_in_row(j + 1); ++k) {
-      values[row * nx + near_interface_[k].i] = fitted_[k].read(component, levels);
+    const NodeSet& nodes = fitted_->nodes;
+    for (int k = nodes.first_in_row(j); k < nodes.first_in_row(j + 1); ++k) {
+      const auto& weights = fitted_->weights[j][k - nodes.first_in_row(j)][grid::number_of(component)];
+      const std::ptrdiff_t center = model_.lattice.offset(nodes[k]);
+      // Several sums, so that none waits for another.
+      std::array<double, 4> sums{};
+#pragma GCC unroll 37
+      for (int point = 0; point < band_points; ++point) {
+        const std::ptrdiff_t at = center + band_offsets[point].j * stride + band_offsets[point].i;
+        sums[point % 4] += weights[point] * (levels.after[at] + sign * levels.before[at]);
+      }
+      values[row * nx + nodes[k].i] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
     }
   });
 }

@@ -2,10 +2,11 @@
 
 #include <array>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "schemes/conservative/operator/band.hpp"
-#include "schemes/conservative/readout/reconstruction.hpp"
+#include "schemes/conservative/readout/fitted_nodes.hpp"
 
 namespace seamwave::schemes::conservative {
 
@@ -68,8 +69,7 @@ class FieldReader {
 
   // Only runs that take snapshots pay for these.
   mutable std::once_flag is_fitted_;
-  mutable NodeSet near_interface_;
-  mutable std::vector<FieldWeights> fitted_;
+  mutable std::optional<FittedNodes> fitted_;
   mutable std::vector<FieldWeights> by_region_;
 };
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "algebra/least_squares.hpp"
+#include "algebra/damped_fit.hpp"
 #include "geometry/plane.hpp"
 #include "schemes/conservative/readout/corner_fit.hpp"
 
@@ -16,6 +16,9 @@ constexpr int fit_terms = patch::terms_up_to(5);
 /// The size of a neglected term of degree 6, and the damping of degree 5, against the error of a node.
 constexpr double neglected_size = 0.3;
 constexpr double top_damping = 0.1;
+
+/// A point that is nearer than this to an interface is not clearly in either medium.
+constexpr double clear = 1e-5;
 
 struct AxisWeights {
   int first = 0;
@@ -53,11 +56,13 @@ AxisWeights axis_weights(double at, Revision revision) {
 
 /// Falls to zero at the edge of a fit, so that the fields do not jump as a point moves.
 double closeness(Point at, grid::Node node) {
-  return 1 - std::pow(geometry::distance(at, position_of(node)) / fit_radius, 2);
+  const Point way = position_of(node) - at;
+  return 1 - geometry::dot(way, way) / (fit_radius * fit_radius);
 }
 
 std::vector<grid::Node> nodes_about(Point at) {
   std::vector<grid::Node> nodes;
+  nodes.reserve(band_points);
   for (int j = static_cast<int>(std::floor(at.y - fit_radius)); j < at.y + fit_radius; ++j) {
     for (int i = static_cast<int>(std::floor(at.x - fit_radius)); i < at.x + fit_radius; ++i) {
       if (closeness(at, {i, j}) > 1e-6) nodes.push_back({i, j});
@@ -76,7 +81,6 @@ NodeWeights Reconstruction::weights(Point at, int region, std::span<const patch:
   const auto closest = model_.geometry.nearest(at, interpolation_radius);
   if (!closest) return interpolate(at, forms);
   // The local solutions start from a point that is clearly in the medium that is asked for.
-  constexpr double clear = 1e-5;
   const int medium = model_.media[region];
   const bool is_inner = model_.media[closest->inner_region] == medium;
   const bool borders = is_inner || model_.media[closest->outer_region] == medium;
@@ -85,7 +89,15 @@ NodeWeights Reconstruction::weights(Point at, int region, std::span<const patch:
   const Point origin =
       borders && is_astray ? closest->at + (is_inner ? -clear : clear) * closest->normal : at;
   if (auto found = fit_in_zone(at, origin, forms)) return std::move(*found);
-  return fit(at, origin, forms);
+  const LocalError::System system = local_error_.system_on({model_.lattice, origin, LocalError::radius});
+  return fit(at, origin, forms, local_error_.solve(system, origin), 0);
+}
+
+NodeWeights Reconstruction::weights(const Site& site, double clearance,
+                                    std::span<const patch::TaylorForm> forms,
+                                    const LocalError::Solution& local_error) const {
+  if (clearance < clear || solutions_.corners().covers(site.at)) return weights(site.at, site.region, forms);
+  return fit(site.at, site.at, forms, local_error, clearance);
 }
 
 std::optional<NodeWeights> Reconstruction::fit_in_zone(Point at, Point origin,
@@ -130,38 +142,43 @@ NodeWeights Reconstruction::interpolate(Point at, std::span<const patch::TaylorF
   return result;
 }
 
-NodeWeights Reconstruction::fit(Point at, Point origin, std::span<const patch::TaylorForm> forms) const {
+NodeWeights Reconstruction::fit(Point at, Point origin, std::span<const patch::TaylorForm> forms,
+                                const LocalError::Solution& local_error, double clearance) const {
   NodeWeights result{nodes_about(at), {}};
-  const std::vector<patch::TaylorForm> local_errors = local_error_.at(origin, result.nodes);
-  algebra::Rows matrix{fit_terms, {}};
-  std::vector<double> trusts;
-  for (const grid::Node& node : result.nodes) {
-    const Point target = position_of(node);
-    const LocalValues local = solutions_.at(origin, target, model_.geometry.crossings(origin, target));
+  const geometry::Vicinity vicinity =
+      model_.geometry.vicinity_of(geometry::merged(geometry::square_about(at, fit_radius), {origin, origin}));
+  algebra::Rows matrix{fit_terms, std::vector<double>(fit_terms * result.nodes.size())};
+  std::vector<double> trusts(result.nodes.size());
+  for (int k = 0; k < std::ssize(trusts); ++k) {
+    const Point target = position_of(result.nodes[k]);
+    const bool may_cross = geometry::distance(origin, target) > clearance - clear;
+    const LocalValues local = solutions_.at(
+        origin, target,
+        may_cross ? model_.geometry.crossings(origin, target, vicinity) : std::vector<geometry::Crossing>());
+
     // A node counts for less where the neglected terms of its local solutions, or their errors, are large.
     double doubt = 1;
-    for (int term = 0; term < patch::taylor_terms; ++term) {
-      const double error = term < fit_terms ? local.spread[term] : neglected_size * local.values[term];
-      doubt += error * error;
-    }
-    const double trust = std::sqrt(closeness(at, node) / doubt);
-    std::copy_n(patch::combine(trust, local.values, trust, local_errors[trusts.size()]).begin(), fit_terms,
-                matrix.add().begin());
-    trusts.push_back(trust);
+    for (int term = 0; term < fit_terms; ++term) doubt += local.spread[term] * local.spread[term];
+    for (int term = fit_terms; term < patch::taylor_terms; ++term)
+      doubt += neglected_size * neglected_size * local.values[term] * local.values[term];
+    const double trust = trusts[k] = std::sqrt(closeness(at, result.nodes[k]) / doubt);
+    const patch::TaylorForm error = as_taylor_form(local_error.at(result.nodes[k], origin));
+    const std::span<double> row = matrix[k];
+    for (int term = 0; term < fit_terms; ++term) row[term] = trust * (local.values[term] + error[term]);
   }
+
   // Degree 5 is only damped, so the fit is exact to degree 4. The lower degrees need a trace of damping where
   // no node lies in a thin shape.
+  std::array<double, fit_terms> damping{};
   for (int term = 1; term < fit_terms; ++term)
-    matrix.add()[term] = patch::degree_of_term(term) == 5 ? top_damping : 1e-6;
+    damping[term] = term < patch::terms_up_to(4) ? 1e-6 : top_damping;
 
   algebra::Rows functionals{fit_terms, {}};
   for (const patch::TaylorForm& form : forms)
     std::copy_n(patch::recentred(form, at, origin).begin(), fit_terms, functionals.add().begin());
-  const algebra::Rows weights = algebra::LeastSquares(matrix).weights(matrix, functionals);
-  result.weights.columns = static_cast<int>(trusts.size());
-  for (int k = 0; k < weights.count(); ++k) {
-    std::ranges::transform(trusts, weights[k], result.weights.add().begin(), std::multiplies<>());
-  }
+  result.weights = algebra::damped_fit_weights(matrix, damping, functionals);
+  for (int k = 0; k < functionals.count(); ++k)
+    std::ranges::transform(trusts, result.weights[k], result.weights[k].begin(), std::multiplies<>());
   return result;
 }
 
