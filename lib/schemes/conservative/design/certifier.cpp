@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <complex>
 #include <limits>
+#include <numeric>
 
 #include "algebra/definiteness.hpp"
 
@@ -12,6 +13,15 @@ namespace {
 
 /// R has the constants in its null space, so it is tested with this much of its diagonal added.
 constexpr double rounding = 1e-12;
+
+/// A group with more members is checked in tiles.
+constexpr std::size_t most_members_at_once = 8192;
+
+std::vector<grid::Node> joined(const std::vector<std::vector<grid::Node>>& lists) {
+  std::vector<grid::Node> all;
+  for (const auto& nodes : lists) all.insert(all.end(), nodes.begin(), nodes.end());
+  return all;
+}
 
 NodeSet zone_around(const grid::Lattice& lattice, const NodeSet& band) {
   std::vector<grid::Node> nodes;
@@ -36,14 +46,24 @@ Certifier::Certifier(const Model& model, const Band& band, const SubpixelAveragi
       averaged_(averaged),
       workers_(workers),
       step_(step),
+      tiles_(model.lattice),
       groups_(band.members.size()) {
   const NodeSet zone = zone_around(model.lattice, band.nodes);
-  std::vector<std::vector<std::pair<int, Member>>> by_node(zone.size());
-  workers.for_each(by_node.size(),
-                   [&](std::size_t k) { by_node[k] = members_at(zone[static_cast<int>(k)]); });
-  for (auto& members : by_node) {
-    for (const auto& [group, member] : members) groups_[group].members.push_back(member);
-    members = decltype(by_node)::value_type();
+  constexpr int batch = 4096;
+  for (int first = 0; first < zone.size(); first += batch) {
+    std::vector<std::vector<std::pair<int, Member>>> by_node(std::min(batch, zone.size() - first));
+    workers.for_each(by_node.size(),
+                     [&](std::size_t k) { by_node[k] = members_at(zone[first + static_cast<int>(k)]); });
+    for (const auto& members : by_node) {
+      for (const auto& [group, member] : members) groups_[group].members.push_back(member);
+    }
+  }
+  for (Group& group : groups_) {
+    if (group.members.size() <= most_members_at_once || model.revision == Revision::release_1) continue;
+    for (int k = 0; k < std::ssize(group.members); ++k) {
+      for (const int tile : tiles_.near(position_of(group.members[k].node), kernels::reach / 2.0))
+        group.tiles[tile].members.push_back(k);
+    }
   }
 }
 
@@ -101,7 +121,7 @@ std::vector<std::pair<int, Certifier::Member>> Certifier::members_at(grid::Node 
   return members;
 }
 
-std::vector<int> Certifier::check_definite(const Group& group, const std::vector<Row>& matrix,
+std::vector<int> Certifier::check_definite(const std::vector<Member>& members, const std::vector<Row>& matrix,
                                            const BandRows& rows, bool upper) const {
   // A Bloch phase makes R Hermitian; A + i B is definite when the real matrix [A -B; B A] is.
   const int size = static_cast<int>(matrix.size());
@@ -109,7 +129,7 @@ std::vector<int> Certifier::check_definite(const Group& group, const std::vector
   std::vector<algebra::SparseEntry> entries;
   entries.reserve(matrix.size() * (center_point + 1));
   for (int place = 0; place < size; ++place) {
-    const Member& member = group.members[place];
+    const Member& member = members[place];
     const auto& [row, columns] = matrix[place];
     const double mass = member.band_node == NodeSet::absent ? medium_at(model_, member.node).epsilon
                                                             : rows.masses[member.band_node];
@@ -129,27 +149,74 @@ std::vector<int> Certifier::check_definite(const Group& group, const std::vector
   return algebra::find_indefinite_places(is_complex ? 2 * size : size, entries);
 }
 
-std::vector<grid::Node> Certifier::check(const Group& group, const BandRows& rows) const {
+StiffnessRow Certifier::designed_row(const Member& member, const BandRows& rows) const {
+  StiffnessRow row = member.row;
+  for (int point = 0; point < band_points && member.is_own; ++point)
+    row[point] += rows.stiffness[member.band_node][point] - averaged_.row(member.band_node)[point];
+  return row;
+}
+
+std::vector<Certifier::Member> Certifier::share_of(const Group& group, int tile, const BandRows& rows) const {
+  // The pairs that stiffen R fade out more slowly than those that soften it, so they hold the tile's rim.
+  using enum OverlappingTiles::Fade;
+  std::vector<Member> shares;
+  shares.reserve(group.tiles.at(tile).members.size());
+  for (const int index : group.tiles.at(tile).members) {
+    Member share = group.members[index];
+    const StiffnessRow row = designed_row(share, rows);
+    const Point at = position_of(share.node);
+    const double own_weight = tiles_.weight(tile, at, slow);
+    share.is_own = false;
+    share.row = {};
+    share.row[center_point] = own_weight * std::accumulate(row.begin(), row.end(), 0.0);
+    double stiffness = 0;
+    double stiffness_taken = 0;
+    for (int point = 0; point < band_points; ++point) {
+      if (point == center_point || row[point] == 0) continue;
+      const Point middle = 0.5 * (at + position_of(neighbour_of(share.node, point)));
+      share.row[point] = row[point] * tiles_.weight(tile, middle, row[point] < 0 ? slow : quick);
+      share.row[center_point] -= share.row[point];
+      stiffness -= std::min(row[point], 0.0);
+      stiffness_taken -= std::min(share.row[point], 0.0);
+    }
+    // The diagonal that bounds R is dealt out as the stiffness is.
+    const double weight = stiffness > 0 ? stiffness_taken / stiffness : own_weight;
+    share.fixed *= weight;
+    share.per_mass *= weight;
+    if (share.row != StiffnessRow{}) shares.push_back(share);
+  }
+  return shares;
+}
+
+std::vector<grid::Node> Certifier::check_tiles(Group& group, const BandRows& rows) const {
+  std::vector<int> open;
+  for (const auto& [number, tile] : group.tiles) {
+    if (!tile.has_passed) open.push_back(number);
+  }
+  std::vector<std::vector<grid::Node>> found(open.size());
+  workers_.for_each(open.size(), [&](std::size_t k) {
+    found[k] = check(share_of(group, open[k], rows), rows);
+    group.tiles.at(open[k]).has_passed = found[k].empty();
+  });
+  return joined(found);
+}
+
+std::vector<grid::Node> Certifier::check(const std::vector<Member>& members, const BandRows& rows) const {
   std::vector<grid::Node> nodes;
-  nodes.reserve(group.members.size());
-  for (const Member& member : group.members) nodes.push_back(member.node);
+  nodes.reserve(members.size());
+  for (const Member& member : members) nodes.push_back(member.node);
   const NodeSet numbering(model_.lattice, nodes);
   std::vector<Row> matrix(nodes.size());
   workers_.for_each(matrix.size(), [&](std::size_t place) {
-    const Member& member = group.members[place];
-    matrix[place] = {member.row, numbering.find_around(member.node)};
-    for (int point = 0; point < band_points && member.is_own; ++point) {
-      matrix[place].entries[point] +=
-          rows.stiffness[member.band_node][point] - averaged_.row(member.band_node)[point];
-    }
+    matrix[place] = {designed_row(members[place], rows), numbering.find_around(members[place].node)};
   });
 
   std::vector<grid::Node> failures;
   const grid::NodeRange domain = model_.lattice.updated(Component::z);
   for (std::size_t place = 0; place < matrix.size(); ++place) {
-    const Member& member = group.members[place];
+    const Member& member = members[place];
     const auto& [row, columns] = matrix[place];
-    bool is_sound = !member.is_own || rows.masses[member.band_node] > 0;
+    bool is_sound = member.band_node == NodeSet::absent || rows.masses[member.band_node] > 0;
     for (int point = 0; point < band_points; ++point) {
       if (row[point] == 0) continue;
       // Only a node beyond a Dirichlet wall has no row to answer.
@@ -166,7 +233,7 @@ std::vector<grid::Node> Certifier::check(const Group& group, const BandRows& row
   if (!failures.empty()) return failures;
 
   std::array<std::vector<int>, 2> places;
-  workers_.for_each(2, [&](std::size_t k) { places[k] = check_definite(group, matrix, rows, k == 1); });
+  workers_.for_each(2, [&](std::size_t k) { places[k] = check_definite(members, matrix, rows, k == 1); });
   for (const std::vector<int>& found : places) {
     for (const int place : found) failures.push_back(nodes[place % nodes.size()]);
   }
@@ -176,19 +243,26 @@ std::vector<grid::Node> Certifier::check(const Group& group, const BandRows& row
 std::vector<grid::Node> Certifier::find_failures(const BandRows& rows) {
   std::vector<std::vector<grid::Node>> found(groups_.size());
   workers_.for_each(groups_.size(), [&](std::size_t k) {
-    if (!groups_[k].has_passed) found[k] = check(groups_[k], rows);
-    groups_[k].has_passed = found[k].empty();
+    Group& group = groups_[k];
+    if (!group.has_passed)
+      found[k] = group.tiles.empty() ? check(group.members, rows) : check_tiles(group, rows);
+    group.has_passed = found[k].empty();
   });
-  std::vector<grid::Node> failures;
-  for (const auto& nodes : found) failures.insert(failures.end(), nodes.begin(), nodes.end());
-  return failures;
+  return joined(found);
 }
 
 void Certifier::reopen(std::span<const int> band_nodes) {
   // A node's mass counts in its neighbours' groups too.
   for (const int node : band_nodes) {
+    const std::vector<int> near = tiles_.near(position_of(band_.nodes[node]), kernels::reach / 2.0);
     for (const int other : band_.neighbours[node]) {
-      if (other != NodeSet::absent) groups_[band_.groups[other]].has_passed = false;
+      if (other == NodeSet::absent) continue;
+      Group& group = groups_[band_.groups[other]];
+      group.has_passed = false;
+      for (const int number : near) {
+        if (const auto tile = group.tiles.find(number); tile != group.tiles.end())
+          tile->second.has_passed = false;
+      }
     }
   }
 }

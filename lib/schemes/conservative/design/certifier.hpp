@@ -1,8 +1,10 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <vector>
 
+#include "schemes/conservative/design/overlapping_tiles.hpp"
 #include "schemes/conservative/design/subpixel_averaging.hpp"
 
 namespace seamwave::schemes::conservative {
@@ -14,6 +16,9 @@ namespace seamwave::schemes::conservative {
 /// other elements, so it is positive semidefinite and at most the diagonal S of their shares. Then K >= 0 if
 /// every R >= 0. And step^2 K < 4 M if the diagonal 4 M / step^2 - S can be dealt out to the groups so that
 /// each part exceeds its R.
+///
+/// The R of a large group is dealt out again to tiles. It is a sum over pairs of -R_ij |w_i - w_j|^2, and
+/// each tile takes a share of every pair near it.
 class Certifier {
  public:
   Certifier(const Model& model, const Band& band, const SubpixelAveraging& averaged, double step,
@@ -36,8 +41,13 @@ class Certifier {
     double fixed = 0;
     double per_mass = 0;
   };
+  struct Tile {
+    std::vector<int> members;
+    bool has_passed = false;
+  };
   struct Group {
     std::vector<Member> members;  ///< row by row
+    std::map<int, Tile> tiles;    ///< none if it is checked whole
     bool has_passed = false;
   };
   /// A member's row with its changes, and the members that it reaches.
@@ -47,15 +57,21 @@ class Certifier {
   };
 
   [[nodiscard]] std::vector<std::pair<int, Member>> members_at(grid::Node node) const;
-  [[nodiscard]] std::vector<grid::Node> check(const Group& group, const BandRows& rows) const;
-  [[nodiscard]] std::vector<int> check_definite(const Group& group, const std::vector<Row>& matrix,
-                                                const BandRows& rows, bool upper) const;
+  [[nodiscard]] StiffnessRow designed_row(const Member& member, const BandRows& rows) const;
+  /// A tile's share of each member that it touches, designed changes included.
+  [[nodiscard]] std::vector<Member> share_of(const Group& group, int tile, const BandRows& rows) const;
+  [[nodiscard]] std::vector<grid::Node> check_tiles(Group& group, const BandRows& rows) const;
+  [[nodiscard]] std::vector<grid::Node> check(const std::vector<Member>& members, const BandRows& rows) const;
+  [[nodiscard]] std::vector<int> check_definite(const std::vector<Member>& members,
+                                                const std::vector<Row>& matrix, const BandRows& rows,
+                                                bool upper) const;
 
   const Model& model_;
   const Band& band_;
   const SubpixelAveraging& averaged_;
   const schedule::Workers& workers_;
   double step_;
+  OverlappingTiles tiles_;
   std::vector<Group> groups_;
 };
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "schemes/conservative/design/congruence.hpp"
-#include "schemes/conservative/design/exactness.hpp"
+#include "schemes/conservative/design/row_solver.hpp"
 #include "seamwave/errors.hpp"
 
 namespace seamwave::schemes::conservative {
@@ -20,11 +20,15 @@ constexpr double certified_share = 0.9;
 constexpr std::array slack_by_level{1.0, 4.0, 20.0, 150.0, 2e3, 3e4, 5e5};
 constexpr int frozen = slack_by_level.size();
 
+/// The equations and factors of a node take 29 kB, so those of this many take 120 MB.
+constexpr int most_nodes_at_once = 4096;
+
 class Designer {
  public:
   Designer(const Model& model, const LocalSolutions& solutions, const SubpixelAveraging& averaged,
            const Unknowns& unknowns, Design& design, const schedule::Workers& workers)
       : layers_(model.layers),
+        most_nodes_(model.revision == Revision::release_1 ? design.band.nodes.size() : most_nodes_at_once),
         design_(design),
         workers_(workers),
         averaged_(averaged),
@@ -37,22 +41,27 @@ class Designer {
     design.residuals.resize(levels_.size());
   }
 
-  /// `originals` gives, for each group, the one whose design it takes.
-  void solve_all(const std::vector<int>& originals) {
-    const auto& members = design_.band.members;
-    workers_.for_each(members.size(), [&](std::size_t group) {
-      if (originals[group] == static_cast<int>(group)) solve(members[group]);
-    });
-    workers_.for_each(members.size(), [&](std::size_t group) {
-      const int original = originals[group];
-      if (original == static_cast<int>(group)) return;
-      std::ranges::copy(changes_of(original), changes_of(static_cast<int>(group)).begin());
-      for (std::size_t k = 0; k < members[group].size(); ++k) {
-        design_.residuals[members[group][k]] = design_.residuals[members[original][k]];
-        is_thin_[members[group][k]] = is_thin_[members[original][k]];
-        apply_changes(members[group][k]);
+  /// `originals` gives, for each piece, the one whose design it takes.
+  void solve_all(const Pieces& pieces, const std::vector<int>& originals) {
+    std::vector<std::vector<int>> alike(originals.size());
+    for (int piece = 0; piece < std::ssize(originals); ++piece) alike[originals[piece]].push_back(piece);
+    std::erase_if(alike, [](const std::vector<int>& list) { return list.empty(); });
+
+    // Pieces overlap, so their changes are added in a fixed order, a batch at a time.
+    constexpr std::size_t batch = 64;
+    for (std::size_t first = 0; first < alike.size(); first += batch) {
+      std::vector<RowSolution> solutions(std::min(batch, alike.size() - first));
+      workers_.for_each(solutions.size(), [&](std::size_t k) {
+        const int piece = alike[first + k].front();
+        const std::vector<int>& nodes = pieces.nodes[piece];
+        solutions[k] =
+            solve({nodes, unknowns_.within(design_.band, nodes), slacks_of(nodes), {&pieces, piece}});
+      });
+      for (std::size_t k = 0; k < solutions.size(); ++k) {
+        for (const int piece : alike[first + k]) add(pieces.nodes[piece], solutions[k]);
       }
-    });
+    }
+    workers_.for_each(levels_.size(), [&](std::size_t node) { apply_changes(static_cast<int>(node)); });
     for (int node = 0; node < design_.band.nodes.size(); ++node) {
       if (is_thin_[node] != 0) design_.thin_layers.push_back(position_of(design_.band.nodes[node]));
     }
@@ -75,7 +84,7 @@ class Designer {
     std::vector<std::vector<int>> by_group(design_.band.members.size());
     for (const int node : nodes) by_group[design_.band.groups[node]].push_back(node);
     std::erase_if(by_group, [](const std::vector<int>& part) { return part.empty(); });
-    workers_.for_each(by_group.size(), [&](std::size_t k) { solve(by_group[k]); });
+    workers_.for_each(by_group.size(), [&](std::size_t k) { solve_again(by_group[k]); });
     return nodes;
   }
 
@@ -101,70 +110,49 @@ class Designer {
     return nodes;
   }
 
-  /// Moves the columns of the unknowns that are held to the right side.
-  static void hold(Block& block, const std::vector<bool>& is_held, std::span<const double> changes) {
-    if (std::ranges::none_of(block.unknowns, [&](int unknown) { return is_held[unknown]; })) return;
-    Block reduced{block.position};
-    std::ranges::copy_if(block.unknowns, std::back_inserter(reduced.unknowns),
-                         [&](int unknown) { return !is_held[unknown]; });
-    reduced.rows.columns = static_cast<int>(reduced.unknowns.size()) + 1;
-    for (int row = 0; row < block.rows.count(); ++row) {
-      double right_side = block.rows[row].back();
-      for (std::size_t k = 0; k < block.unknowns.size(); ++k) {
-        if (is_held[block.unknowns[k]]) {
-          right_side -= block.rows[row][k] * changes[block.unknowns[k]];
-        } else {
-          reduced.rows.values.push_back(block.rows[row][k]);
-        }
-      }
-      reduced.rows.values.push_back(right_side);
-    }
-    block = std::move(reduced);
+  [[nodiscard]] std::vector<double> slacks_of(const std::vector<int>& nodes) const {
+    std::vector<double> slacks(nodes.size());
+    std::ranges::transform(nodes, slacks.begin(),
+                           [&](int node) { return slack_by_level[std::min(levels_[node], frozen - 1)]; });
+    return slacks;
   }
 
-  std::span<double> changes_of(int group) {
-    const std::vector<int>& firsts = unknowns_.first_of_group;
-    return std::span(changes_).subspan(firsts[group], firsts[group + 1] - firsts[group]);
+  [[nodiscard]] RowSolution solve(const RowProblem& problem) const {
+    std::vector<Point> positions(problem.nodes.size());
+    std::ranges::transform(problem.nodes, positions.begin(),
+                           [&](int node) { return position_of(design_.band.nodes[node]); });
+    corners_.prepare(positions, workers_);
+    return solve_rows(problem, design_.band, unknowns_, exactness_, most_nodes_, workers_);
+  }
+
+  void add(const std::vector<int>& nodes, const RowSolution& solution) {
+    const std::vector<int> numbers = unknowns_.within(design_.band, nodes);
+    for (std::size_t k = 0; k < numbers.size(); ++k) changes_[numbers[k]] += solution.changes[k];
+    for (std::size_t k = 0; k < nodes.size(); ++k) {
+      ErrorForm& residual = design_.residuals[nodes[k]];
+      std::ranges::transform(residual, solution.residuals[k], residual.begin(), std::plus<>());
+      is_thin_[nodes[k]] = solution.sees_thin_layer[k];
+    }
   }
 
   /// Designs the rows of some nodes of one group, given in order. An unknown that any other row shares keeps
   /// its value.
-  void solve(const std::vector<int>& nodes) {
-    const int group = design_.band.groups[nodes.front()];
-    const int first = unknowns_.first_of_group[group];
-    const std::span<double> changes = changes_of(group);
-    std::vector<bool> is_held(changes.size());
-    for (const int node : design_.band.members[group]) {
-      if (levels_[node] < frozen && std::ranges::binary_search(nodes, node)) continue;
+  void solve_again(const std::vector<int>& nodes) {
+    std::vector<int> thawed;
+    for (const int node : nodes) {
+      if (levels_[node] < frozen) thawed.push_back(node);
       for (const int unknown : unknowns_.numbers[node]) {
-        if (unknown == Unknowns::fixed) continue;
-        is_held[unknown - first] = true;
-        if (levels_[node] == frozen) changes[unknown - first] = 0;
+        if (unknown != Unknowns::fixed && levels_[node] == frozen) changes_[unknown] = 0;
       }
     }
-    std::vector<Point> positions(nodes.size());
-    std::ranges::transform(nodes, positions.begin(),
-                           [&](int node) { return position_of(design_.band.nodes[node]); });
-    corners_.prepare(positions, workers_);
-
-    std::vector<Block> blocks(nodes.size());
-    std::vector<Exactness::Notes> notes(nodes.size());
-    workers_.for_each(nodes.size(), [&](std::size_t k) {
-      const double slack = slack_by_level[std::min(levels_[nodes[k]], frozen - 1)];
-      blocks[k] = exactness_.equations(nodes[k], slack, notes[k]);
-      for (int& unknown : blocks[k].unknowns) unknown -= first;
-      hold(blocks[k], is_held, changes);
-    });
-    const std::vector<double> solution = smallest_change(blocks, static_cast<int>(changes.size()), workers_);
-    for (std::size_t unknown = 0; unknown < solution.size(); ++unknown) {
-      if (!is_held[unknown]) changes[unknown] = solution[unknown];
-    }
-    workers_.for_each(nodes.size(), [&](std::size_t k) {
-      design_.residuals[nodes[k]] = error_terms_of(Exactness::residual(blocks[k], notes[k], changes));
-      is_thin_[nodes[k]] = notes[k].sees_thin_layer ? 1 : 0;
-      blocks[k] = {};
+    const RowProblem problem{nodes, unknowns_.within(design_.band, thawed), slacks_of(nodes), {}, changes_};
+    const RowSolution solution = solve(problem);
+    for (std::size_t k = 0; k < problem.unknowns.size(); ++k)
+      changes_[problem.unknowns[k]] = solution.changes[k];
+    for (std::size_t k = 0; k < nodes.size(); ++k) {
+      design_.residuals[nodes[k]] = solution.residuals[k];
       apply_changes(nodes[k]);
-    });
+    }
   }
 
   void apply_changes(int node) {
@@ -187,6 +175,7 @@ class Designer {
   }
 
   const AbsorbingLayers& layers_;
+  int most_nodes_;
   Design& design_;
   const schedule::Workers& workers_;
   const SubpixelAveraging& averaged_;
@@ -220,8 +209,9 @@ Design design_operator(const Model& model, const LocalSolutions* solutions,
   std::optional<Designer> designer;
   if (solutions != nullptr) {
     unknowns = choose_unknowns(model, design.band, averaged, solutions->corners(), workers);
+    const Pieces pieces = cut_into_pieces(model, design.band, unknowns, solutions->corners());
     designer.emplace(model, *solutions, averaged, unknowns, design, workers)
-        .solve_all(find_originals(model, design.band, averaged, unknowns, workers));
+        .solve_all(pieces, find_originals(model, design.band, averaged, unknowns, pieces, workers));
   }
 
   Certifier certifier(model, design.band, averaged, design.certified_step, workers);

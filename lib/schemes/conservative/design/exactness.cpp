@@ -128,6 +128,16 @@ std::vector<geometry::Crossing> Exactness::crossings_to(int band_node, int point
   return model_.geometry.crossings(origin, target, vicinity);
 }
 
+double Exactness::share_of_neighbour(int band_node, int point,
+                                     std::span<const geometry::Crossing> crossings) const {
+  if (crossings.empty()) return 0.5;
+  const Point first = crossings.front().point.at;
+  const bool is_own_curve =
+      geometry::distance(first, band_.closest_points[band_node].at) <
+      geometry::distance(first, band_.closest_point_of(model_.lattice, band_node, point).at);
+  return is_own_curve ? 0 : 1;
+}
+
 struct Exactness::Columns {
   /// Lists the node's unknowns in the block.
   Columns(const Model& model, const Unknowns& unknowns, int band_node, grid::Node node, Block& block) {
@@ -159,6 +169,10 @@ struct Exactness::Columns {
     for (int term = 1; term < terms; ++term) values[of_point[point]][term] += scales[point] * waves[term];
   }
 
+  void add_to_right_side(double factor, const patch::TaylorForm& form) {
+    values[right_side] = patch::combine(1, values[right_side], factor, patch::on_circular_waves(form));
+  }
+
   /// Adds a row for each local solution but the constant, on which any row that sums to zero is exact.
   /// `weights` are lowered to what is safe.
   void append_to(Block& block, double mu, patch::TaylorForm& weights) const {
@@ -183,13 +197,13 @@ struct Exactness::Columns {
   std::array<patch::TaylorForm, band_points + 1> values;
 };
 
-Block Exactness::equations(int band_node, double slack, Notes& notes) const {
+Block Exactness::equations(int band_node, double slack, Share share, Notes& notes) const {
   const grid::Node node = band_.nodes[band_node];
   Block block{position_of(node)};
   Columns columns(model_, unknowns_, band_node, node, block);
   const std::vector<int> zones = solutions_.corners().nearest(block.position).zones;
   notes.is_at_corner = !zones.empty();
-  if (zones.empty()) add_smooth_equations(band_node, slack, columns, block, notes);
+  if (zones.empty()) add_smooth_equations(band_node, slack, share, columns, block, notes);
   for (const int zone : zones)
     add_corner_equations(band_node, zone, slack * std::sqrt(zones.size()), columns, block);
   return block;
@@ -222,13 +236,17 @@ void Exactness::add_corner_equations(int band_node, int zone, double slack, Colu
   columns.append_to(block, mu, weights);
 }
 
-void Exactness::add_smooth_equations(int band_node, double slack, Columns& columns, Block& block,
+void Exactness::add_smooth_equations(int band_node, double slack, Share share, Columns& columns, Block& block,
                                      Notes& notes) const {
   const StiffnessRow& averaged_row = averaged_.row(band_node);
   const grid::Node node = band_.nodes[band_node];
   const Medium own = band_.media[band_node];
   const auto& numbers = unknowns_.numbers[band_node];
-  columns.add(center_point, averaged_.mass(band_node),
+  const bool is_guest = share.pieces != nullptr && share.pieces->owners[band_node] != share.piece;
+  const auto shared_points =
+      share.pieces != nullptr ? share.pieces->shared_points[band_node] : std::bitset<band_points>();
+  const StiffnessRow bulk = shared_points.any() ? bulk_row(own, model_.dt) : StiffnessRow{};
+  columns.add(center_point, is_guest ? 0 : averaged_.mass(band_node),
               corrected_wave_operator(patch::value_at({}), own.epsilon * own.mu, model_.dt));
 
   Contrast contrast{own};
@@ -238,11 +256,20 @@ void Exactness::add_smooth_equations(int band_node, double slack, Columns& colum
   const geometry::Vicinity vicinity =
       model_.geometry.vicinity_of(geometry::square_about(block.position, kernels::reach));
   for (int point = 0; point < band_points; ++point) {
-    if (point == center_point || (numbers[point] == Unknowns::fixed && averaged_row[point] == 0)) continue;
+    const bool counts = numbers[point] != Unknowns::fixed || averaged_row[point] != 0 || shared_points[point];
+    if (point == center_point || !counts) continue;
     const auto crossings = crossings_to(band_node, point, vicinity);
     const LocalValues local =
         solutions_.at(block.position, position_of(neighbour_of(node, point)), crossings);
-    columns.add(point, averaged_row[point], local.values);
+    columns.add(point, is_guest ? 0 : averaged_row[point], local.values);
+    if (shared_points[point] &&
+        (!is_guest || share.pieces->owners[band_.neighbours[band_node][point]] == share.piece)) {
+      // The bulk's row is exact on polynomials, so a point causes the residual by which it differs from that.
+      const patch::TaylorForm polynomial =
+          patch::value_at(position_of(neighbour_of(node, point)) - block.position);
+      columns.add_to_right_side((is_guest ? -1 : 1) * share_of_neighbour(band_node, point, crossings),
+                                patch::combine(averaged_row[point], local.values, -bulk[point], polynomial));
+    }
     if (crossings.empty()) continue;
 
     for (const auto& [fraction, outward, passed] : crossings) {

@@ -3,6 +3,7 @@
 #include <span>
 
 #include "schemes/conservative/design/local_solutions.hpp"
+#include "schemes/conservative/design/pieces.hpp"
 #include "schemes/conservative/design/smallest_change.hpp"
 #include "schemes/conservative/design/unknowns.hpp"
 
@@ -24,11 +25,17 @@ class Exactness {
     bool is_at_corner = false;  ///< the equations are on a corner's solutions, and `weights` is not set
   };
 
+  /// The part of a node's residual that one piece answers for. Without `pieces` it is all of it.
+  struct Share {
+    const Pieces* pieces = nullptr;
+    int piece = 0;
+  };
+
   Exactness(const Model& model, const Band& band, const SubpixelAveraging& averaged, const Unknowns& unknowns,
             const LocalSolutions& solutions);
 
   /// `slack`, from 1 up, multiplies the tolerances.
-  [[nodiscard]] Block equations(int band_node, double slack, Notes& notes) const;
+  [[nodiscard]] Block equations(int band_node, double slack, Share share, Notes& notes) const;
   /// What is left of the equations for these values of all the unknowns, as a form on u.
   [[nodiscard]] static patch::TaylorForm residual(const Block& block, const Notes& notes,
                                                   std::span<const double> values);
@@ -37,8 +44,12 @@ class Exactness {
   /// A block's equations before they are weighed: each column holds its values on the circular waves.
   struct Columns;
 
-  void add_smooth_equations(int band_node, double slack, Columns& columns, Block& block, Notes& notes) const;
+  void add_smooth_equations(int band_node, double slack, Share share, Columns& columns, Block& block,
+                            Notes& notes) const;
   void add_corner_equations(int band_node, int zone, double slack, Columns& columns, Block& block) const;
+  /// Of the residual that one point of a row causes: how much is due to the curve of that point's owner.
+  [[nodiscard]] double share_of_neighbour(int band_node, int point,
+                                          std::span<const geometry::Crossing> crossings) const;
   [[nodiscard]] std::vector<geometry::Crossing> crossings_to(int band_node, int point,
                                                              const geometry::Vicinity& vicinity) const;
 

@@ -105,14 +105,7 @@ class Elimination {
   }
 
   std::vector<double> solve() {
-    const auto groups = dissect(blocks_, holders_, workers_);
-    paths_.resize(blocks_.size());
-    for (const auto& group : groups) record_paths(*group, 0, 0);
-    for (std::size_t k = 0; k < holders_.size(); ++k) {
-      if (holders_[k][0] < 0) continue;
-      const Path& a = paths_[holders_[k][0]];
-      depths_[k] = std::min(a.depth, std::countr_zero(a.turns ^ paths_[holders_[k][1]].turns));
-    }
+    const auto groups = order();
     workers_.for_each(groups.size(), [&](std::size_t k) {
       FactorStore store(groups[k]->size);
       Front front;
@@ -125,7 +118,46 @@ class Elimination {
     return std::move(solution_);
   }
 
+  Cuts solve_cuts(const std::function<algebra::Rows(int)>& rows_of, int largest_part) {
+    rows_of_ = rows_of;
+    largest_dropped_ = largest_part;
+    Cuts cuts;
+    for (const auto& group : order()) {
+      list_parts(*group, cuts.parts);
+      if (group->size <= largest_part) continue;
+      FactorStore store(group->size);
+      Front front;
+      eliminate(*group, 0, front, store);
+      substitute(*group, front);
+    }
+    cuts.values = std::move(solution_);
+    return cuts;
+  }
+
  private:
+  std::vector<std::unique_ptr<Dissection>> order() {
+    auto groups = dissect(blocks_, holders_, workers_);
+    paths_.resize(blocks_.size());
+    for (const auto& group : groups) record_paths(*group, 0, 0);
+    for (std::size_t k = 0; k < holders_.size(); ++k) {
+      if (holders_[k][0] < 0) continue;
+      const Path& a = paths_[holders_[k][0]];
+      depths_[k] = std::min(a.depth, std::countr_zero(a.turns ^ paths_[holders_[k][1]].turns));
+    }
+    return groups;
+  }
+
+  /// Adds the blocks of the largest parts whose factors are dropped.
+  void list_parts(const Dissection& part, std::vector<std::vector<int>>& parts,
+                  bool is_listed = false) const {
+    const bool starts = !is_listed && part.size <= largest_dropped_;
+    if (starts) parts.emplace_back();
+    for (const int block : part.blocks) parts.back().push_back(block);
+    for (std::size_t k = 0; k < 2 && part.halves[0]; ++k)
+      list_parts(*part.halves[k], parts, is_listed || starts);
+    if (starts) std::ranges::sort(parts.back());
+  }
+
   /// The way from the root to a block's part: bit d is the half taken at depth d.
   struct Path {
     std::uint64_t turns = 0;
@@ -144,7 +176,7 @@ class Elimination {
     return [this](int a, int b) { return depths_[a] != depths_[b] ? depths_[a] > depths_[b] : a < b; };
   }
 
-  [[nodiscard]] Contribution normal_equations(const Block& block) const {
+  [[nodiscard]] Contribution normal_equations(const Block& block, const algebra::Rows& equations) const {
     const int count = static_cast<int>(block.unknowns.size());
     std::vector<int> order;
     order.reserve(count + 1);
@@ -157,11 +189,11 @@ class Elimination {
     for (const int k : order) normal.unknowns.push_back(block.unknowns[k]);
     order.push_back(count);
     const int stride = normal.matrix.rows;
-    std::vector<double> transposed(static_cast<std::size_t>(stride) * block.rows.count());
-    for (int row = 0, rows = block.rows.count(); row < rows; ++row) {
-      for (int k = 0; k <= count; ++k) transposed[row * stride + k] = block.rows[row][order[k]];
+    std::vector<double> transposed(static_cast<std::size_t>(stride) * equations.count());
+    for (int row = 0, rows = equations.count(); row < rows; ++row) {
+      for (int k = 0; k <= count; ++k) transposed[row * stride + k] = equations[row][order[k]];
     }
-    kernels_.subtract_outer(normal.matrix.panel(), {transposed.data(), stride, stride, block.rows.count()});
+    kernels_.subtract_outer(normal.matrix.panel(), {transposed.data(), stride, stride, equations.count()});
     return normal;
   }
 
@@ -195,7 +227,11 @@ class Elimination {
   Contribution eliminate(const Dissection& part, int depth, Front& front, FactorStore& store) {
     std::vector<Contribution> inputs;
     inputs.reserve(part.blocks.size());
-    for (const int block : part.blocks) inputs.push_back(normal_equations(blocks_[block]));
+    for (const int index : part.blocks) {
+      const Block& block = blocks_[index];
+      inputs.push_back(rows_of_ ? normal_equations(block, rows_of_(index))
+                                : normal_equations(block, block.rows));
+    }
     if (part.halves[0]) {
       inputs.resize(2);
       for_both_halves(part, workers_, [&](std::size_t k) {
@@ -215,7 +251,8 @@ class Elimination {
 
     const int pivot_rows = padded(front.pivots.size());
     const int other_rows = padded(front.others.size() + 1);
-    front.factor = Matrix(pivot_rows + other_rows, pivot_rows, &store);
+    const bool is_dropped = part.size <= largest_dropped_;
+    front.factor = Matrix(pivot_rows + other_rows, pivot_rows, is_dropped ? nullptr : &store);
     Contribution rest{front.others, Matrix(other_rows, other_rows)};
     front.factor.clear(0, pivot_rows);
     rest.matrix.clear(static_cast<int>(front.others.size()), other_rows);
@@ -233,6 +270,7 @@ class Elimination {
                               {front.factor.column(first) + pivot_rows, front.factor.rows, other_rows,
                                std::min(columns_in_cache, pivot_rows - first)});
     }
+    if (is_dropped) front = {};
     return rest;
   }
 
@@ -277,6 +315,7 @@ class Elimination {
 
   /// Adds L'^-1 times the right side to the solution.
   void substitute(const Dissection& part, Front& front) {
+    if (part.size <= largest_dropped_) return;
     const int pivot_rows = front.factor.columns;
     std::vector<double> vector(front.factor.rows);
     for (std::size_t k = 0; k < front.others.size(); ++k) vector[pivot_rows + k] = change_[front.others[k]];
@@ -292,6 +331,8 @@ class Elimination {
   std::span<const Block> blocks_;
   const schedule::Workers& workers_;
   kernels::DenseKernels kernels_ = kernels::best_kernels().dense;
+  std::function<algebra::Rows(int)> rows_of_;  // if the blocks do not hold their rows
+  int largest_dropped_ = 0;                    // a part of up to this many blocks keeps no factors
   std::vector<Holders> holders_;
   std::vector<Path> paths_;
   std::vector<int> depths_;  // of the part in which each unknown is eliminated
@@ -305,6 +346,12 @@ class Elimination {
 std::vector<double> smallest_change(std::span<const Block> blocks, int unknowns,
                                     const schedule::Workers& workers) {
   return Elimination(blocks, unknowns, workers).solve();
+}
+
+Cuts solve_cuts(std::span<const Block> outlines, int unknowns,
+                const std::function<algebra::Rows(int)>& rows_of, int largest_part,
+                const schedule::Workers& workers) {
+  return Elimination(outlines, unknowns, workers).solve_cuts(rows_of, largest_part);
 }
 
 }  // namespace seamwave::schemes::conservative

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -24,5 +25,18 @@ struct Block {
 /// threads.
 std::vector<double> smallest_change(std::span<const Block> blocks, int unknowns,
                                     const schedule::Workers& workers);
+
+/// Some parts of the blocks, and the solution's values for the unknowns that two parts share.
+struct Cuts {
+  std::vector<std::vector<int>> parts;  ///< each in order
+  std::vector<double> values;           ///< by unknown
+};
+
+/// The first half of smallest_change, for blocks whose equations and factors are too large to keep. It needs
+/// no rows in `outlines`, and asks `rows_of` once for each. With the cuts held, each part of at most
+/// `largest_part` blocks is then a small problem of its own.
+Cuts solve_cuts(std::span<const Block> outlines, int unknowns,
+                const std::function<algebra::Rows(int)>& rows_of, int largest_part,
+                const schedule::Workers& workers);
 
 }  // namespace seamwave::schemes::conservative

@@ -86,6 +86,20 @@ double mass_stiffness(const Model& model, const Band& band, const CornerZones& c
 
 }  // namespace
 
+std::vector<int> Unknowns::within(const Band& band, std::span<const int> nodes) const {
+  // An unknown is numbered at its earlier end, so those of later nodes are greater.
+  std::vector<int> found;
+  for (auto node = nodes.begin(); node != nodes.end(); ++node) {
+    for (int point = 0; point < band_points; ++point) {
+      const int number = numbers[*node][point];
+      if (number > (found.empty() ? fixed : found.back()) &&
+          std::binary_search(node, nodes.end(), band.neighbours[*node][point]))
+        found.push_back(number);
+    }
+  }
+  return found;
+}
+
 Unknowns choose_unknowns(const Model& model, const Band& band, const SubpixelAveraging& averaged,
                          const CornerZones& corners, const schedule::Workers& workers) {
   std::vector<Medium> media(band.nodes.size());
@@ -120,7 +134,6 @@ Unknowns choose_unknowns(const Model& model, const Band& band, const SubpixelAve
         }
       }
     }
-    unknowns.first_of_group.push_back(unknowns.count());
   }
   return unknowns;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <vector>
 
 #include "schemes/conservative/design/corner_zones.hpp"
@@ -17,10 +18,10 @@ struct Unknowns {
   std::vector<std::array<int, band_points>> numbers;
   /// The change in a mass, or in an entry of K, that counts as a change of size 1.
   std::vector<double> scales;
-  /// The unknowns of a group are numbered together. One more entry ends the last group.
-  std::vector<int> first_of_group{0};
 
   [[nodiscard]] int count() const { return static_cast<int>(scales.size()); }
+  /// Those that no row but these nodes' holds, in order. The nodes are of one group, and in order.
+  [[nodiscard]] std::vector<int> within(const Band& band, std::span<const int> nodes) const;
 };
 
 Unknowns choose_unknowns(const Model& model, const Band& band, const SubpixelAveraging& averaged,
