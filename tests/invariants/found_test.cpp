@@ -25,8 +25,7 @@ TEST_CASE("two near interfaces pass the certificate alike, however they are turn
     const Problem problem = image_of(sketch, Symmetry::numbered(number)).scene().problem;
     return Solver(problem, {.threads = 1}).certificate().value().repairs;
   };
-  const bool is_repaired = repairs(0) > 0;
-  for (int number = 1; number < Symmetry::count; ++number) CHECK((repairs(number) > 0) == is_repaired);
+  for (int number = 0; number < Symmetry::count; ++number) CHECK(repairs(number) == 0);
 }
 
 TEST_CASE("the truncation error of cfm-yee and cfm4 goes by an ellipse's tightest bend") {

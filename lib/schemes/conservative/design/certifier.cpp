@@ -55,7 +55,12 @@ Certifier::Certifier(const Model& model, const Band& band, const SubpixelAveragi
     workers.for_each(by_node.size(),
                      [&](std::size_t k) { by_node[k] = members_at(zone[first + static_cast<int>(k)]); });
     for (const auto& members : by_node) {
-      for (const auto& [group, member] : members) groups_[group].members.push_back(member);
+      for (const auto& [group, member] : members) {
+        groups_[group].members.push_back(member);
+        for (const auto& other : members) {
+          if (other.first != group) groups_[group].neighbours.insert(other.first);
+        }
+      }
     }
   }
   for (Group& group : groups_) {
@@ -240,6 +245,45 @@ std::vector<grid::Node> Certifier::check(const std::vector<Member>& members, con
   return failures;
 }
 
+void Certifier::check_with_neighbours(const BandRows& rows,
+                                      std::vector<std::vector<grid::Node>>& found) const {
+  // Such a matrix is wide, and one of more rows would take longer than the repair.
+  constexpr std::size_t most_members = 20000;
+  std::vector<bool> is_taken(groups_.size());
+  for (std::size_t first = 0; first < groups_.size(); ++first) {
+    if (is_taken[first] || groups_[first].has_passed) continue;
+    is_taken[first] = true;
+    std::vector<std::size_t> cluster{first};
+    std::size_t size = 0;
+    for (std::size_t k = 0; k < cluster.size(); ++k) {
+      const Group& group = groups_[cluster[k]];
+      size += group.members.size();
+      for (const int other : group.neighbours) {
+        if (is_taken[other] || (group.has_passed && groups_[other].has_passed)) continue;
+        is_taken[other] = true;
+        cluster.push_back(other);
+      }
+    }
+    if (cluster.size() == 1 || size > most_members) continue;
+    std::map<std::pair<int, int>, Member> sums;
+    for (const std::size_t group : cluster) {
+      for (const Member& member : groups_[group].members) {
+        Member& sum = sums.try_emplace({member.node.j, member.node.i}, Member{member.node, member.band_node})
+                          .first->second;
+        sum.is_own = sum.is_own || member.is_own;
+        for (int point = 0; point < band_points; ++point) sum.row[point] += member.row[point];
+        sum.fixed += member.fixed;
+        sum.per_mass += member.per_mass;
+      }
+    }
+    std::vector<Member> whole;
+    whole.reserve(sums.size());
+    for (const auto& [place, sum] : sums) whole.push_back(sum);
+    for (const std::size_t group : cluster) found[group].clear();
+    found[first] = check(whole, rows);
+  }
+}
+
 std::vector<grid::Node> Certifier::find_failures(const BandRows& rows) {
   std::vector<std::vector<grid::Node>> found(groups_.size());
   workers_.for_each(groups_.size(), [&](std::size_t k) {
@@ -248,6 +292,7 @@ std::vector<grid::Node> Certifier::find_failures(const BandRows& rows) {
       found[k] = group.tiles.empty() ? check(group.members, rows) : check_tiles(group, rows);
     group.has_passed = found[k].empty();
   });
+  if (model_.revision != Revision::release_1) check_with_neighbours(rows, found);
   return joined(found);
 }
 

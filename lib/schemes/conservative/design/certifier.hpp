@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <span>
 #include <vector>
 
@@ -48,7 +49,8 @@ class Certifier {
   struct Group {
     std::vector<Member> members;  ///< row by row
     std::map<int, Tile> tiles;    ///< none if it is checked whole
-    bool has_passed = false;
+    std::set<int> neighbours;  ///< the groups that have a member in common with it
+    bool has_passed = false;  ///< on its own
   };
   /// A member's row with its changes, and the members that it reaches.
   struct Row {
@@ -65,6 +67,10 @@ class Certifier {
   [[nodiscard]] std::vector<int> check_definite(const std::vector<Member>& members,
                                                 const std::vector<Row>& matrix, const BandRows& rows,
                                                 bool upper) const;
+
+  /// A group may fail only for want of what was dealt to a neighbour. So this checks the sum of the R of the
+  /// failed groups and their neighbours, and puts what it finds in place of their own failures.
+  void check_with_neighbours(const BandRows& rows, std::vector<std::vector<grid::Node>>& found) const;
 
   const Model& model_;
   const Band& band_;
