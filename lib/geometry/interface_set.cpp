@@ -23,6 +23,13 @@ double curvature_of(const Jet& jet) {
   return cross(jet.velocity, jet.acceleration) / (speed * speed * speed);
 }
 
+bool is_uniform(const Span& span) {
+  const double speed = norm(span.velocity(0));
+  return std::ranges::all_of(std::array{0.2, 0.45, 0.7, 1.0}, [&](double u) {
+    return std::abs(norm(span.velocity(u)) - speed) < 1e-13 * speed;
+  });
+}
+
 InterfacePoint point_at(const InterfaceSet::Link& link, double u, double arc) {
   const Jet jet = link.border.span.jet(u);
   const double speed = norm(jet.velocity);
@@ -94,8 +101,8 @@ InterfaceSet::InterfaceSet(const Network& network, const std::vector<int>& media
           previous != nullptr ? std::abs(curvature_of(span.jet(0)) - curvature_of(previous->jet(1))) : 0;
       if (turn > smallest_turn || jump > smallest_curvature_jump)
         joints.push_back({arc, span.start(), turn, jump});
-      links_.push_back(
-          {border, static_cast<int>(interfaces_.size()), arc, span.length_to(1), span.chord_error()});
+      links_.push_back({border, static_cast<int>(interfaces_.size()), arc, span.length_to(1),
+                        span.chord_error(), ties == Ties::by_position && is_uniform(span)});
       arcs_.push_back(arc);
       boxes.push_back(span.box());
       arc += links_.back().length;
@@ -111,7 +118,7 @@ InterfaceSet::InterfaceSet(const Network& network, const std::vector<int>& media
 }
 
 InterfacePoint InterfaceSet::point_of(const Link& link, double u) const {
-  const double arc = link.arc + link.border.span.length_to(u);
+  const double arc = link.arc + (link.is_uniform ? u * link.length : link.border.span.length_to(u));
   const Interface& interface = interfaces_[link.interface];
   return point_at(link, u, interface.closed && arc >= interface.length ? 0 : arc);
 }
@@ -182,7 +189,11 @@ InterfacePoint InterfaceSet::point_on(int interface, double arc) const {
   const auto after = std::upper_bound(arcs_.begin() + first_links_[interface] + 1,
                                       arcs_.begin() + first_links_[interface + 1], arc);
   const Link& link = links_[after - arcs_.begin() - 1];
-  return point_at(link, link.border.span.parameter_at_length(arc - link.arc, link.length), arc);
+  const double along = arc - link.arc;
+  return point_at(link,
+                  link.is_uniform ? std::min(along / link.length, 1.0)
+                                  : link.border.span.parameter_at_length(along, link.length),
+                  arc);
 }
 
 std::optional<InterfacePoint> InterfaceSet::nearest(Point p, double radius) const {

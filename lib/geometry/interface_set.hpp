@@ -19,6 +19,7 @@ class InterfaceSet {
     double arc = 0;
     double length = 0;
     double chord_error = 0;
+    bool is_uniform = false;  ///< its parameter is proportional to its arc, as on a line or a circle
   };
 
   InterfaceSet(const Network& network, const std::vector<int>& media, const Box& window, Ties ties);

@@ -66,7 +66,7 @@ Certifier::Certifier(const Model& model, const Band& band, const SubpixelAveragi
   for (Group& group : groups_) {
     if (group.members.size() <= most_members_at_once || model.revision == Revision::release_1) continue;
     for (int k = 0; k < std::ssize(group.members); ++k) {
-      for (const int tile : tiles_.near(position_of(group.members[k].node), kernels::reach / 2.0))
+      for (const int tile : tiles_.near(position_of(group.members[k].node)))
         group.tiles[tile].members.push_back(k);
     }
   }
@@ -163,14 +163,15 @@ StiffnessRow Certifier::designed_row(const Member& member, const BandRows& rows)
 
 std::vector<Certifier::Member> Certifier::share_of(const Group& group, int tile, const BandRows& rows) const {
   // The pairs that stiffen R fade out more slowly than those that soften it, so they hold the tile's rim.
-  using enum OverlappingTiles::Fade;
+  constexpr int reach = OverlappingTiles::Fades::reach;
+  static_assert(reach == kernels::reach);
   std::vector<Member> shares;
   shares.reserve(group.tiles.at(tile).members.size());
   for (const int index : group.tiles.at(tile).members) {
     Member share = group.members[index];
     const StiffnessRow row = designed_row(share, rows);
-    const Point at = position_of(share.node);
-    const double own_weight = tiles_.weight(tile, at, slow);
+    const auto [x, y] = tiles_.fades_about(tile, position_of(share.node));
+    const double own_weight = x.slow[reach] * y.slow[reach];
     share.is_own = false;
     share.row = {};
     share.row[center_point] = own_weight * std::accumulate(row.begin(), row.end(), 0.0);
@@ -178,8 +179,9 @@ std::vector<Certifier::Member> Certifier::share_of(const Group& group, int tile,
     double stiffness_taken = 0;
     for (int point = 0; point < band_points; ++point) {
       if (point == center_point || row[point] == 0) continue;
-      const Point middle = 0.5 * (at + position_of(neighbour_of(share.node, point)));
-      share.row[point] = row[point] * tiles_.weight(tile, middle, row[point] < 0 ? slow : quick);
+      const int i = reach + band_offsets[point].i;
+      const int j = reach + band_offsets[point].j;
+      share.row[point] = row[point] * (row[point] < 0 ? x.slow[i] * y.slow[j] : x.quick[i] * y.quick[j]);
       share.row[center_point] -= share.row[point];
       stiffness -= std::min(row[point], 0.0);
       stiffness_taken -= std::min(share.row[point], 0.0);
@@ -299,7 +301,7 @@ std::vector<grid::Node> Certifier::find_failures(const BandRows& rows) {
 void Certifier::reopen(std::span<const int> band_nodes) {
   // A node's mass counts in its neighbours' groups too.
   for (const int node : band_nodes) {
-    const std::vector<int> near = tiles_.near(position_of(band_.nodes[node]), kernels::reach / 2.0);
+    const std::vector<int> near = tiles_.near(position_of(band_.nodes[node]));
     for (const int other : band_.neighbours[node]) {
       if (other == NodeSet::absent) continue;
       Group& group = groups_[band_.groups[other]];

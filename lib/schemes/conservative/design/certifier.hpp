@@ -49,8 +49,8 @@ class Certifier {
   struct Group {
     std::vector<Member> members;  ///< row by row
     std::map<int, Tile> tiles;    ///< none if it is checked whole
-    std::set<int> neighbours;  ///< the groups that have a member in common with it
-    bool has_passed = false;  ///< on its own
+    std::set<int> neighbours;     ///< the groups that have a member in common with it
+    bool has_passed = false;      ///< on its own
   };
   /// A member's row with its changes, and the members that it reaches.
   struct Row {

@@ -34,7 +34,7 @@ class Designer {
         averaged_(averaged),
         unknowns_(unknowns),
         corners_(solutions.corners()),
-        exactness_(model, design.band, averaged, unknowns_, solutions),
+        exactness_(model, design.band, design.crossings, averaged, unknowns_, solutions),
         changes_(unknowns_.count()),
         levels_(design.band.nodes.size()),
         is_thin_(levels_.size()) {

@@ -4,6 +4,7 @@
 
 #include "schemes/conservative/design/certifier.hpp"
 #include "schemes/conservative/design/local_solutions.hpp"
+#include "schemes/conservative/design/pair_crossings.hpp"
 #include "schemes/conservative/design/residual.hpp"
 
 namespace seamwave::schemes::conservative {
@@ -11,6 +12,7 @@ namespace seamwave::schemes::conservative {
 /// A certified operator: the 13-point stencil, but for these rows.
 struct Design {
   Band band;
+  PairCrossings crossings{band};
   BandRows rows;
   /// By band node: (K u + M (L + dt^2 L^2 / 12) u) there, as a form on u. Empty for the averaged scheme.
   std::vector<ErrorForm> residuals;

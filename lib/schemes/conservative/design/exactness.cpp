@@ -77,14 +77,18 @@ patch::TaylorForm corrected_wave_operator(const patch::TaylorForm& value, double
 
 }  // namespace
 
-Exactness::Exactness(const Model& model, const Band& band, const SubpixelAveraging& averaged,
-                     const Unknowns& unknowns, const LocalSolutions& solutions)
+Exactness::Exactness(const Model& model, const Band& band, const PairCrossings& crossings,
+                     const SubpixelAveraging& averaged, const Unknowns& unknowns,
+                     const LocalSolutions& solutions)
     : model_(model),
       band_(band),
+      crossings_(crossings),
       averaged_(averaged),
       unknowns_(unknowns),
       solutions_(solutions),
       corner_nearness_(band.nodes.size()) {
+  for (int point = 0; point < band_points; ++point)
+    waves_[point] = patch::on_circular_waves(polynomials_at(point));
   constexpr int cells = static_cast<int>(corner_radius) + 1;
   const grid::NodeRange domain = model.lattice.updated(Component::z);
   for (const geometry::Corner& corner : model.geometry.corners()) {
@@ -101,31 +105,6 @@ Exactness::Exactness(const Model& model, const Band& band, const SubpixelAveragi
       }
     }
   }
-}
-
-std::vector<geometry::Crossing> Exactness::crossings_to(int band_node, int point,
-                                                        const geometry::Vicinity& vicinity) const {
-  const Point origin = position_of(band_.nodes[band_node]);
-  const Point target = position_of(neighbour_of(band_.nodes[band_node], point));
-  // No interface comes nearer to a node than its distance. The discs about the two ends may cover the
-  // segment, or else that about a node by its middle may cover what they leave.
-  const auto clearance_of = [&](int place) {
-    const int node = band_.neighbours[band_node][place];
-    return node == NodeSet::absent ? 0 : band_.distances[node] - 1e-6;
-  };
-  const double length = geometry::distance(origin, target);
-  const double from = clearance_of(center_point) / length;
-  const double to = 1 - clearance_of(point) / length;
-  if (from > to) return {};
-  const Point way = target - origin;
-  const auto nearest = [&](double Point::*axis) {
-    return static_cast<int>(std::floor((from + to) / 2 * way.*axis + 0.5));
-  };
-  const Point middle{1.0 * nearest(&Point::x), 1.0 * nearest(&Point::y)};
-  if (std::max(geometry::distance(middle, from * way), geometry::distance(middle, to * way)) <
-      clearance_of(point_of(nearest(&Point::x), nearest(&Point::y))))
-    return {};
-  return model_.geometry.crossings(origin, target, vicinity);
 }
 
 double Exactness::share_of_neighbour(int band_node, int point,
@@ -164,9 +143,15 @@ struct Exactness::Columns {
 
   /// `form` is what the entry of a point multiplies.
   void add(int point, double averaged_entry, const patch::TaylorForm& form) {
-    const patch::TaylorForm waves = patch::on_circular_waves(form);
-    for (int term = 1; term < terms; ++term) values[right_side][term] -= averaged_entry * waves[term];
-    for (int term = 1; term < terms; ++term) values[of_point[point]][term] += scales[point] * waves[term];
+    add_waves(point, averaged_entry, patch::on_circular_waves(form));
+  }
+
+  void add_waves(int point, double averaged_entry, const patch::TaylorForm& waves) {
+    const auto add_to = [&](patch::TaylorForm& column, double factor) {
+      for (int term = 1; term < terms; ++term) column[term] += factor * waves[term];
+    };
+    if (averaged_entry != 0) add_to(values[right_side], -averaged_entry);
+    add_to(values[of_point[point]], scales[point]);
   }
 
   void add_to_right_side(double factor, const patch::TaylorForm& form) {
@@ -253,22 +238,24 @@ void Exactness::add_smooth_equations(int band_node, double slack, Share share, C
   contrast.include(medium_in(model_, band_.closest_points[band_node].inner_region));
   contrast.include(medium_in(model_, band_.closest_points[band_node].outer_region));
   patch::TaylorForm variance{};
-  const geometry::Vicinity vicinity =
-      model_.geometry.vicinity_of(geometry::square_about(block.position, kernels::reach));
+  const RowCrossings row_crossings = crossings_.of_row(model_, band_, band_node);
   for (int point = 0; point < band_points; ++point) {
     const bool counts = numbers[point] != Unknowns::fixed || averaged_row[point] != 0 || shared_points[point];
     if (point == center_point || !counts) continue;
-    const auto crossings = crossings_to(band_node, point, vicinity);
+    const auto crossings = row_crossings.to(point);
+    if (crossings.empty() && !shared_points[point]) {
+      columns.add_waves(point, is_guest ? 0 : averaged_row[point], waves_[point]);
+      continue;
+    }
     const LocalValues local =
         solutions_.at(block.position, position_of(neighbour_of(node, point)), crossings);
     columns.add(point, is_guest ? 0 : averaged_row[point], local.values);
     if (shared_points[point] &&
         (!is_guest || share.pieces->owners[band_.neighbours[band_node][point]] == share.piece)) {
       // The bulk's row is exact on polynomials, so a point causes the residual by which it differs from that.
-      const patch::TaylorForm polynomial =
-          patch::value_at(position_of(neighbour_of(node, point)) - block.position);
-      columns.add_to_right_side((is_guest ? -1 : 1) * share_of_neighbour(band_node, point, crossings),
-                                patch::combine(averaged_row[point], local.values, -bulk[point], polynomial));
+      columns.add_to_right_side(
+          (is_guest ? -1 : 1) * share_of_neighbour(band_node, point, crossings),
+          patch::combine(averaged_row[point], local.values, -bulk[point], polynomials_at(point)));
     }
     if (crossings.empty()) continue;
 

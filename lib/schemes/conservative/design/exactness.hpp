@@ -3,6 +3,7 @@
 #include <span>
 
 #include "schemes/conservative/design/local_solutions.hpp"
+#include "schemes/conservative/design/pair_crossings.hpp"
 #include "schemes/conservative/design/pieces.hpp"
 #include "schemes/conservative/design/smallest_change.hpp"
 #include "schemes/conservative/design/unknowns.hpp"
@@ -31,8 +32,8 @@ class Exactness {
     int piece = 0;
   };
 
-  Exactness(const Model& model, const Band& band, const SubpixelAveraging& averaged, const Unknowns& unknowns,
-            const LocalSolutions& solutions);
+  Exactness(const Model& model, const Band& band, const PairCrossings& crossings,
+            const SubpixelAveraging& averaged, const Unknowns& unknowns, const LocalSolutions& solutions);
 
   /// `slack`, from 1 up, multiplies the tolerances.
   [[nodiscard]] Block equations(int band_node, double slack, Share share, Notes& notes) const;
@@ -50,14 +51,15 @@ class Exactness {
   /// Of the residual that one point of a row causes: how much is due to the curve of that point's owner.
   [[nodiscard]] double share_of_neighbour(int band_node, int point,
                                           std::span<const geometry::Crossing> crossings) const;
-  [[nodiscard]] std::vector<geometry::Crossing> crossings_to(int band_node, int point,
-                                                             const geometry::Vicinity& vicinity) const;
 
   const Model& model_;
   const Band& band_;
+  const PairCrossings& crossings_;
   const SubpixelAveraging& averaged_;
   const Unknowns& unknowns_;
   const LocalSolutions& solutions_;
+  std::array<patch::TaylorForm, band_points>
+      waves_;                            // the circular waves about a node, at each point of its row
   std::vector<double> corner_nearness_;  // by band node: 0 out of a sharp corner's reach, and about 1 at it
 };
 

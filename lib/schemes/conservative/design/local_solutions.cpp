@@ -51,6 +51,16 @@ std::vector<geometry::InterfacePoint> osculating_points(const geometry::Interfac
 
 }  // namespace
 
+const patch::TaylorForm& polynomials_at(int point) {
+  static const auto table = [] {
+    std::array<patch::TaylorForm, band_points> forms{};
+    for (int k = 0; k < band_points; ++k)
+      forms[k] = patch::value_at({1.0 * band_offsets[k].i, 1.0 * band_offsets[k].j});
+    return forms;
+  }();
+  return table[point];
+}
+
 LocalSolutions::LocalSolutions(const Model& model, const schedule::Workers& workers)
     : model_(model),
       corners_(model),
@@ -217,8 +227,10 @@ LocalValues LocalSolutions::at(Point origin, Point target,
                          : patch::combine(1 - blend, through(before, &local.spread), blend,
                                           through(before + 1, &local.spread));
     }
-    local.values = patch::combine(1 - blend, first, blend, second);
-    local.spread = patch::combine(1, local.spread, 1, patch::combine(1, second, -1, first));
+    for (int term = 0; term < patch::taylor_terms; ++term) {
+      local.values[term] = (1 - blend) * first[term] + blend * second[term];
+      local.spread[term] += second[term] - first[term];
+    }
     reached = next;
   }
   return local;

@@ -17,6 +17,9 @@ struct LocalValues {
   patch::TaylorForm spread{};
 };
 
+/// The value of each monomial about a node at a point of its row.
+const patch::TaylorForm& polynomials_at(int point);
+
 /// The patch minimizations, about two cells apart along every smooth arc of interface, and the patches that
 /// take their place about the corners.
 class LocalSolutions {

@@ -15,12 +15,7 @@ constexpr double quick_fade = 3;
 constexpr double tail_fade = 5;
 constexpr double tail_share = 0.3;
 
-double faded(double depth, OverlappingTiles::Fade fade) {
-  const auto ramp = [&](double half_width) { return std::clamp(0.5 + depth / (2 * half_width), 0.0, 1.0); };
-  return fade == OverlappingTiles::Fade::quick
-             ? ramp(quick_fade)
-             : (1 - tail_share) * ramp(quick_fade) + tail_share * ramp(tail_fade);
-}
+double ramp(double depth, double half_width) { return std::clamp(0.5 + depth / (2 * half_width), 0.0, 1.0); }
 
 }  // namespace
 
@@ -43,12 +38,12 @@ double OverlappingTiles::Axis::depth(int tile, double at) const {
 
 OverlappingTiles::OverlappingTiles(const grid::Lattice& lattice) : x_(lattice.x()), y_(lattice.y()) {}
 
-std::vector<int> OverlappingTiles::near(Point at, double reach) const {
+std::vector<int> OverlappingTiles::near(Point at) const {
   const auto along = [&](const Axis& axis, double place) {
     std::vector<int> tiles;
     for (int step = -1; step < std::min(2, axis.count - 1); ++step) {
       const int tile = (static_cast<int>(place * axis.count / axis.cells) + step + axis.count) % axis.count;
-      if (axis.depth(tile, place) > -tail_fade - reach) tiles.push_back(tile);
+      if (axis.depth(tile, place) > -tail_fade - Fades::reach / 2.0) tiles.push_back(tile);
     }
     return tiles;
   };
@@ -60,8 +55,17 @@ std::vector<int> OverlappingTiles::near(Point at, double reach) const {
   return tiles;
 }
 
-double OverlappingTiles::weight(int tile, Point at, Fade fade) const {
-  return faded(x_.depth(tile % x_.count, at.x), fade) * faded(y_.depth(tile / x_.count, at.y), fade);
+std::array<OverlappingTiles::Fades, 2> OverlappingTiles::fades_about(int tile, Point at) const {
+  const auto along = [](const Axis& axis, int index, double place) {
+    Fades fades{};
+    for (int k = 0; k <= 2 * Fades::reach; ++k) {
+      const double depth = axis.depth(index, place + (k - Fades::reach) / 2.0);
+      fades.quick[k] = ramp(depth, quick_fade);
+      fades.slow[k] = (1 - tail_share) * fades.quick[k] + tail_share * ramp(depth, tail_fade);
+    }
+    return fades;
+  };
+  return {along(x_, tile % x_.count, at.x), along(y_, tile / x_.count, at.y)};
 }
 
 }  // namespace seamwave::schemes::conservative

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "grid/lattice.hpp"
@@ -10,15 +11,20 @@ namespace seamwave::schemes::conservative {
 /// edges, and at any point the weights add up to 1.
 class OverlappingTiles {
  public:
-  /// A slow fade ends further out than a quick one.
-  enum class Fade { quick, slow };
+  /// Along one axis: a tile's weight at the middle between a node and each node up to `reach` away. The slow
+  /// fade ends further out than the quick one.
+  struct Fades {
+    static constexpr int reach = 3;
+    std::array<double, 2 * reach + 1> quick;
+    std::array<double, 2 * reach + 1> slow;
+  };
 
   explicit OverlappingTiles(const grid::Lattice& lattice);
 
-  /// Those that have a weight anywhere within `reach` of a point, along both axes.
-  [[nodiscard]] std::vector<int> near(Point at, double reach) const;
-  /// Beyond a wall it is that of the image, if the point is within a few cells.
-  [[nodiscard]] double weight(int tile, Point at, Fade fade) const;
+  /// Those that have a weight in the Fades about a point.
+  [[nodiscard]] std::vector<int> near(Point at) const;
+  /// Along x and y; a weight is the product of the two. Beyond a wall it is that of the image.
+  [[nodiscard]] std::array<Fades, 2> fades_about(int tile, Point at) const;
 
  private:
   struct Axis {

@@ -12,8 +12,12 @@ constexpr int parts_in_most_nodes = 8;
 
 /// Where a number stands in a sorted list, or -1.
 int place_in(std::span<const int> list, int number) {
-  const auto found = std::ranges::lower_bound(list, number);
-  return found != list.end() && *found == number ? static_cast<int>(found - list.begin()) : -1;
+  if (list.empty()) return -1;
+  // No branch depends on the data, since half of them would be mispredicted.
+  std::size_t first = 0;
+  for (std::size_t count = list.size(); count > 1; count -= count / 2)
+    first += list[first + count / 2] <= number ? count / 2 : 0;
+  return list[first] == number ? static_cast<int>(first) : -1;
 }
 
 /// Numbers a block's unknowns by their places in `free`, and moves the columns of the others to the right
@@ -21,7 +25,12 @@ int place_in(std::span<const int> list, int number) {
 void keep_free(Block& block, std::span<const int> free, std::span<const double> held) {
   std::array<int, band_points> places{};
   const int count = static_cast<int>(block.unknowns.size());
-  for (int k = 0; k < count; ++k) places[k] = place_in(free, block.unknowns[k]);
+  for (int k = 0; k < count; ++k) {
+    // The pairs that a node has with later ones are numbered in a run.
+    const int next = k > 0 ? places[k - 1] + 1 : 0;
+    places[k] =
+        next < std::ssize(free) && free[next] == block.unknowns[k] ? next : place_in(free, block.unknowns[k]);
+  }
   const auto kept = static_cast<int>(count - std::count(places.begin(), places.begin() + count, -1));
   if (kept < count) {
     auto next = block.rows.values.begin();

@@ -2,14 +2,35 @@
 
 #include <algorithm>
 
+#include "geometry/plane.hpp"
+
 namespace seamwave::schemes::conservative {
 
 namespace {
 
-double line_average(const Model& model, Point from, Point to, double Medium::*quantity) {
-  double value = medium_in(model, model.geometry.region_at(from)).*quantity;
+/// A node, and how far its own medium reaches.
+struct Surroundings {
+  Point center;
+  double clearance = 0;
+  Medium medium;
+};
+
+double line_average(const Model& model, Point from, Point to, double Medium::*quantity,
+                    const geometry::Vicinity& vicinity, const Surroundings& known) {
+  const std::vector<geometry::Crossing> crossings = model.geometry.crossings(from, to, vicinity);
+  const auto first_medium = [&] {
+    if (!crossings.empty()) {
+      const auto& [fraction, outward, point] = crossings.front();
+      return medium_in(model, outward ? point.inner_region : point.outer_region);
+    }
+    const double distance =
+        std::min(geometry::distance(from, known.center), geometry::distance(to, known.center));
+    return distance < known.clearance - 1e-6 ? known.medium
+                                             : medium_in(model, model.geometry.region_at(from));
+  };
+  double value = first_medium().*quantity;
   double average = value;
-  for (const geometry::Crossing& crossing : model.geometry.crossings(from, to)) {
+  for (const geometry::Crossing& crossing : crossings) {
     const double next =
         medium_in(model, crossing.outward ? crossing.point.outer_region : crossing.point.inner_region).*
         quantity;
@@ -22,14 +43,15 @@ double line_average(const Model& model, Point from, Point to, double Medium::*qu
 /// Over the unit square about `center`: the mean across `axis` of `transform` of the mean along it.
 template <class Transform>
 double square_average(const Model& model, Point center, int axis, double Medium::*quantity,
-                      Transform transform) {
+                      Transform transform, const Surroundings& known) {
   constexpr int lines = 4;
   const Point along = axis == 0 ? Point{0.5, 0} : Point{0, 0.5};
   const Point across{along.y, along.x};
+  const geometry::Vicinity vicinity = model.geometry.vicinity_of(geometry::square_about(center, 0.5));
   double sum = 0;
   for (int k = 0; k < lines; ++k) {
     const Point middle = center + ((2.0 * k + 1) / lines - 1) * across;
-    sum += transform(line_average(model, middle - along, middle + along, quantity));
+    sum += transform(line_average(model, middle - along, middle + along, quantity, vicinity, known));
   }
   return sum / lines;
 }
@@ -40,11 +62,13 @@ std::pair<Component, grid::Node> face_of(const grid::Lattice& lattice, grid::Nod
   return {component, lattice.fold(component, step_from(low, axis, 1)).node};
 }
 
-double average_edge(const Model& model, grid::Node low, int axis, bool may_be_cut) {
+/// An interface may cut the edge only if `known` is given.
+double average_edge(const Model& model, grid::Node low, int axis, const Surroundings* known = nullptr) {
   const auto [component, face] = face_of(model.lattice, low, axis);
   const Point center = grid::position_of(component, face);
-  if (may_be_cut && model.geometry.nearest(center, 0.71)) {
-    return square_average(model, center, axis, &Medium::mu, [](double mu) { return 1 / mu; });
+  if (known != nullptr && model.geometry.nearest(center, 0.71)) {
+    return square_average(
+        model, center, axis, &Medium::mu, [](double mu) { return 1 / mu; }, *known);
   }
   return 1 / medium_in(model, model.regions.at(component, face)).mu;
 }
@@ -64,22 +88,33 @@ SubpixelAveraging::SubpixelAveraging(const Model& model, const Band& band, doubl
       rows_(band.nodes.size()),
       edges_(band.nodes.size()) {
   const bool is_magnetic = has_magnetic_contrast(model);
-  workers.for_each(edges_.size(), [&](std::size_t k) {
-    const grid::Node node = band.nodes[static_cast<int>(k)];
-    for (int axis = 0; axis < 2; ++axis) {
-      for (int side = 0; side < 2; ++side) {
-        edges_[k][axis][side] = average_edge(model, step_from(node, axis, side - 1), axis,
-                                             is_magnetic && band.distances[k] < 1.22);
+  const auto surroundings_of = [&](std::size_t k) {
+    return Surroundings{position_of(band.nodes[static_cast<int>(k)]), band.distances[k], band.media[k]};
+  };
+  // The high edges come first, since most are the low edges of other nodes.
+  for (const int side : {1, 0}) {
+    workers.for_each(edges_.size(), [&](std::size_t k) {
+      const grid::Node node = band.nodes[static_cast<int>(k)];
+      const Surroundings known = surroundings_of(k);
+      for (int axis = 0; axis < 2; ++axis) {
+        const bool is_inside = side == 0 && (axis == 0 ? node.i : node.j) > 0;
+        const int before = is_inside ? band.neighbours[k][point_of(axis - 1, -axis)] : NodeSet::absent;
+        edges_[k][axis][side] = before != NodeSet::absent
+                                    ? edges_[before][axis][1]
+                                    : average_edge(model, step_from(node, axis, side - 1), axis,
+                                                   is_magnetic && known.clearance < 1.22 ? &known : nullptr);
       }
-    }
-  });
+    });
+  }
+
   workers.for_each(masses_.size(), [&](std::size_t k) {
     const grid::Node node = band.nodes[static_cast<int>(k)];
     const Point normal = band.closest_points[k].normal;
     const double average =
         band.distances[k] < 0.71
-            ? square_average(model, position_of(node), std::abs(normal.x) > std::abs(normal.y) + 1e-6 ? 0 : 1,
-                             &Medium::epsilon, [](double epsilon) { return epsilon; })
+            ? square_average(
+                  model, position_of(node), std::abs(normal.x) > std::abs(normal.y) + 1e-6 ? 0 : 1,
+                  &Medium::epsilon, [](double epsilon) { return epsilon; }, surroundings_of(k))
             : medium_at(model, node).epsilon;
     constexpr double rounding_margin = 1 + 1e-9;
     double share = 0;
@@ -101,7 +136,7 @@ double SubpixelAveraging::edge_coupling(grid::Node low, int axis) const {
     const bool mirrored = (axis == 0 ? flip.x : flip.y) < 0;
     return edges_[index][axis][mirrored ? side : 1 - side];
   }
-  return average_edge(model_, low, axis, false);
+  return average_edge(model_, low, axis);
 }
 
 void SubpixelAveraging::for_each_element(grid::Node node,

@@ -52,12 +52,12 @@ class BlockFitter {
       for (const int node : nodes) {
         const Site site{place_of(node), region};
         if (system.factor && !is_on_same_side(node, origin.at)) {
-          keep(node, reconstruction_.weights(site, distances_[node], forms,
+          keep(node, reconstruction_.weights(fitted_.nodes[node], region, forms,
                                              local_error.solve(system, site, beyond_)));
           continue;
         }
         if (!shared) shared.emplace(local_error.solve(system, origin, beyond_));
-        keep(node, reconstruction_.weights(site, distances_[node], forms, *shared));
+        keep(node, reconstruction_.weights(fitted_.nodes[node], region, forms, *shared));
       }
     }
   }

@@ -1,6 +1,7 @@
 #include "schemes/conservative/readout/reconstruction.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "algebra/damped_fit.hpp"
 #include "geometry/plane.hpp"
@@ -71,11 +72,73 @@ std::vector<grid::Node> nodes_about(Point at) {
   return nodes;
 }
 
+/// A least-squares fit, for the point `at`, of the local solutions about `origin` with their local errors.
+class Fit {
+ public:
+  Fit(Point at, Point origin, const LocalError::Solution& local_error)
+      : at_(at), origin_(origin), local_error_(local_error) {
+    constexpr std::size_t most_nodes = 40;
+    nodes_.reserve(most_nodes);
+    trusts_.reserve(most_nodes);
+    matrix_.values.reserve(most_nodes * fit_terms);
+  }
+
+  /// `spread` is null where the values are exact.
+  void add(grid::Node node, const patch::TaylorForm& values, const patch::TaylorForm* spread) {
+    // A node counts for less where the neglected terms of its local solutions, or their errors, are large.
+    const auto squared = [](const double* first, int count) {
+      return std::transform_reduce(first, first + count, first, 0.0);
+    };
+    const double doubt =
+        1 + (spread != nullptr ? squared(spread->data(), fit_terms) : 0) +
+        neglected_size * neglected_size * squared(&values[fit_terms], patch::taylor_terms - fit_terms);
+    const double trust = trusts_.emplace_back(std::sqrt(closeness(at_, node) / doubt));
+    nodes_.push_back(node);
+    std::array<double, fit_terms> row{};
+#pragma GCC unroll 21
+    for (int term = 0; term < fit_terms; ++term) row[term] = trust * values[term];
+    if (!local_error_.values.empty()) {
+      const ErrorForm error = local_error_.at(node, origin_);
+      for (std::size_t k = 0; k < error.size(); ++k) row[patch::terms_up_to(1) + k] += trust * error[k];
+    }
+    matrix_.values.insert(matrix_.values.end(), row.begin(), row.end());
+  }
+
+  NodeWeights weights_of(std::span<const patch::TaylorForm> forms) {
+    // Degree 5 is only damped, so the fit is exact to degree 4. The lower degrees need a trace of damping
+    // where no node lies in a thin shape.
+    std::array<double, fit_terms> damping{};
+    for (int term = 1; term < fit_terms; ++term)
+      damping[term] = term < patch::terms_up_to(4) ? 1e-6 : top_damping;
+
+    algebra::Rows functionals{fit_terms, std::vector<double>(forms.size() * fit_terms)};
+    for (int k = 0; k < std::ssize(forms); ++k) {
+      const patch::TaylorForm form = at_ == origin_ ? forms[k] : patch::recentred(forms[k], at_, origin_);
+      std::copy_n(form.begin(), fit_terms, functionals[k].begin());
+    }
+    algebra::Rows weights = algebra::damped_fit_weights(matrix_, damping, functionals);
+    for (int k = 0; k < std::ssize(forms); ++k)
+      std::ranges::transform(trusts_, weights[k], weights[k].begin(), std::multiplies<>());
+    return {std::move(nodes_), std::move(weights)};
+  }
+
+ private:
+  Point at_;
+  Point origin_;
+  const LocalError::Solution& local_error_;
+  std::vector<grid::Node> nodes_;
+  std::vector<double> trusts_;
+  algebra::Rows matrix_{fit_terms, {}};
+};
+
 }  // namespace
 
 Reconstruction::Reconstruction(const Model& model, const WaveOperator& wave_operator, const Design& design,
                                const LocalSolutions& solutions)
-    : model_(model), solutions_(solutions), local_error_(model, wave_operator, design, solutions) {}
+    : model_(model),
+      design_(design),
+      solutions_(solutions),
+      local_error_(model, wave_operator, design, solutions) {}
 
 NodeWeights Reconstruction::weights(Point at, int region, std::span<const patch::TaylorForm> forms) const {
   const auto closest = model_.geometry.nearest(at, interpolation_radius);
@@ -89,15 +152,32 @@ NodeWeights Reconstruction::weights(Point at, int region, std::span<const patch:
   const Point origin =
       borders && is_astray ? closest->at + (is_inner ? -clear : clear) * closest->normal : at;
   if (auto found = fit_in_zone(at, origin, forms)) return std::move(*found);
-  const LocalError::System system = local_error_.system_on({model_.lattice, origin, LocalError::radius});
-  return fit(at, origin, forms, local_error_.solve(system, origin), 0);
+  return fit(at, origin, forms);
 }
 
-NodeWeights Reconstruction::weights(const Site& site, double clearance,
-                                    std::span<const patch::TaylorForm> forms,
+NodeWeights Reconstruction::weights(grid::Node node, int region, std::span<const patch::TaylorForm> forms,
                                     const LocalError::Solution& local_error) const {
-  if (clearance < clear || solutions_.corners().covers(site.at)) return weights(site.at, site.region, forms);
-  return fit(site.at, site.at, forms, local_error, clearance);
+  const Point at = position_of(node);
+  const int band_node = design_.band.nodes.find(node);
+  const bool is_in_band = band_node != NodeSet::absent;
+  if ((is_in_band && design_.band.distances[band_node] < clear) || solutions_.corners().covers(at))
+    return weights(at, region, forms);
+
+  // The nodes of this fit are just the points of a row.
+  static_assert(kernels::reach_squared < fit_radius * fit_radius && fit_radius * fit_radius < 13);
+  const RowCrossings crossings =
+      is_in_band ? design_.crossings.of_row(model_, design_.band, band_node) : RowCrossings{};
+  Fit fit(at, at, local_error);
+  for (int point = 0; point < band_points; ++point) {
+    const grid::Node other = neighbour_of(node, point);
+    if (crossings.to(point).empty()) {
+      fit.add(other, polynomials_at(point), nullptr);
+    } else {
+      const LocalValues local = solutions_.at(at, position_of(other), crossings.to(point));
+      fit.add(other, local.values, &local.spread);
+    }
+  }
+  return fit.weights_of(forms);
 }
 
 std::optional<NodeWeights> Reconstruction::fit_in_zone(Point at, Point origin,
@@ -142,44 +222,19 @@ NodeWeights Reconstruction::interpolate(Point at, std::span<const patch::TaylorF
   return result;
 }
 
-NodeWeights Reconstruction::fit(Point at, Point origin, std::span<const patch::TaylorForm> forms,
-                                const LocalError::Solution& local_error, double clearance) const {
-  NodeWeights result{nodes_about(at), {}};
+NodeWeights Reconstruction::fit(Point at, Point origin, std::span<const patch::TaylorForm> forms) const {
+  const LocalError::System system = local_error_.system_on({model_.lattice, origin, LocalError::radius});
+  const LocalError::Solution local_error = local_error_.solve(system, origin);
   const geometry::Vicinity vicinity =
       model_.geometry.vicinity_of(geometry::merged(geometry::square_about(at, fit_radius), {origin, origin}));
-  algebra::Rows matrix{fit_terms, std::vector<double>(fit_terms * result.nodes.size())};
-  std::vector<double> trusts(result.nodes.size());
-  for (int k = 0; k < std::ssize(trusts); ++k) {
-    const Point target = position_of(result.nodes[k]);
-    const bool may_cross = geometry::distance(origin, target) > clearance - clear;
-    const LocalValues local = solutions_.at(
-        origin, target,
-        may_cross ? model_.geometry.crossings(origin, target, vicinity) : std::vector<geometry::Crossing>());
-
-    // A node counts for less where the neglected terms of its local solutions, or their errors, are large.
-    double doubt = 1;
-    for (int term = 0; term < fit_terms; ++term) doubt += local.spread[term] * local.spread[term];
-    for (int term = fit_terms; term < patch::taylor_terms; ++term)
-      doubt += neglected_size * neglected_size * local.values[term] * local.values[term];
-    const double trust = trusts[k] = std::sqrt(closeness(at, result.nodes[k]) / doubt);
-    const patch::TaylorForm error = as_taylor_form(local_error.at(result.nodes[k], origin));
-    const std::span<double> row = matrix[k];
-    for (int term = 0; term < fit_terms; ++term) row[term] = trust * (local.values[term] + error[term]);
+  Fit fit(at, origin, local_error);
+  for (const grid::Node& node : nodes_about(at)) {
+    const Point target = position_of(node);
+    const LocalValues local =
+        solutions_.at(origin, target, model_.geometry.crossings(origin, target, vicinity));
+    fit.add(node, local.values, &local.spread);
   }
-
-  // Degree 5 is only damped, so the fit is exact to degree 4. The lower degrees need a trace of damping where
-  // no node lies in a thin shape.
-  std::array<double, fit_terms> damping{};
-  for (int term = 1; term < fit_terms; ++term)
-    damping[term] = term < patch::terms_up_to(4) ? 1e-6 : top_damping;
-
-  algebra::Rows functionals{fit_terms, {}};
-  for (const patch::TaylorForm& form : forms)
-    std::copy_n(patch::recentred(form, at, origin).begin(), fit_terms, functionals.add().begin());
-  result.weights = algebra::damped_fit_weights(matrix, damping, functionals);
-  for (int k = 0; k < functionals.count(); ++k)
-    std::ranges::transform(trusts, result.weights[k], result.weights[k].begin(), std::multiplies<>());
-  return result;
+  return fit.weights_of(forms);
 }
 
 }  // namespace seamwave::schemes::conservative

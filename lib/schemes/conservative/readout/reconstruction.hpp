@@ -29,9 +29,8 @@ class Reconstruction {
 
   /// The forms act on polynomials about `at`, in `region`.
   [[nodiscard]] NodeWeights weights(Point at, int region, std::span<const patch::TaylorForm> forms) const;
-  /// The same, for one of several points that share a local error. The nearest interface is `clearance` away.
-  [[nodiscard]] NodeWeights weights(const Site& site, double clearance,
-                                    std::span<const patch::TaylorForm> forms,
+  /// The same at a node, with a local error that other nodes share.
+  [[nodiscard]] NodeWeights weights(grid::Node node, int region, std::span<const patch::TaylorForm> forms,
                                     const LocalError::Solution& local_error) const;
   /// The same, for a point with no interface within interpolation_radius.
   [[nodiscard]] NodeWeights interpolate(Point at, std::span<const patch::TaylorForm> forms) const;
@@ -39,13 +38,13 @@ class Reconstruction {
   [[nodiscard]] const LocalError& local_error() const { return local_error_; }
 
  private:
-  [[nodiscard]] NodeWeights fit(Point at, Point origin, std::span<const patch::TaylorForm> forms,
-                                const LocalError::Solution& local_error, double clearance) const;
+  [[nodiscard]] NodeWeights fit(Point at, Point origin, std::span<const patch::TaylorForm> forms) const;
   /// The same fit, of a corner's solutions, where the point is in a zone and they can give the forms.
   [[nodiscard]] std::optional<NodeWeights> fit_in_zone(Point at, Point origin,
                                                        std::span<const patch::TaylorForm> forms) const;
 
   const Model& model_;
+  const Design& design_;
   const LocalSolutions& solutions_;
   LocalError local_error_;
 };
