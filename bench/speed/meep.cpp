@@ -33,12 +33,12 @@ Timing Meep::cylinder(int side, int ranks, const Effort& effort,
   return timing_from(run(arguments, ranks, take_turn).output);
 }
 
-Finished Meep::ring(const std::string& scene_path, int resolution) const {
-  return run({"ring", scene_path, std::to_string(resolution)});
-}
-
-Finished Meep::grating(const std::string& scene_path, int resolution) const {
-  return run({"grating", scene_path, std::to_string(resolution)});
+Finished Meep::scene(const std::string& path, int resolution, const std::function<void()>& take_turn) const {
+  Command arguments{"scene", path, std::to_string(resolution)};
+  if (take_turn) arguments.emplace_back("--turns");
+  Finished finished = run(arguments, 1, take_turn);
+  finished.seconds = nlohmann::json::parse(finished.output).value("seconds", finished.seconds);
+  return finished;
 }
 
 Finished Meep::run(const Command& arguments, int ranks, const std::function<void()>& take_turn) const {

@@ -21,10 +21,10 @@ class Meep {
   /// follow each timed run of steps.
   [[nodiscard]] Timing cylinder(int side, int ranks, const Effort& effort,
                                 const std::function<void()>& take_turn = {}) const;
-  /// The output has the layout of results.json.
-  [[nodiscard]] Finished ring(const std::string& scene_path, int resolution) const;
-  /// The output has the `transmittance` at each frequency, and the `seconds` of the set-up and the steps.
-  [[nodiscard]] Finished grating(const std::string& scene_path, int resolution) const;
+  /// Runs a scene file. The output has `monitors` as in results.json, but a flux is a share of the incident
+  /// one. Where an empty cell has to run first, the time is that of the second run alone.
+  [[nodiscard]] Finished scene(const std::string& path, int resolution,
+                               const std::function<void()>& take_turn = {}) const;
 
  private:
   [[nodiscard]] Finished run(const Command& arguments, int ranks = 1,

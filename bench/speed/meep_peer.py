@@ -1,6 +1,7 @@
 """Meep's side of `seamwave-bench speed`. Prints one JSON object."""
 
 import argparse
+import itertools
 import json
 import time
 import tomllib
@@ -15,6 +16,11 @@ Result = dict[str, Any]
 def describe() -> Result:
     return {"version": mp.__version__, "mpi": bool(mp.with_mpi()),
             "double": not mp.is_single_precision()}
+
+
+def give_turn() -> None:
+    print("your turn", flush=True)
+    input()
 
 
 def seconds_for_steps(simulation: Any, steps: int) -> float:
@@ -57,80 +63,142 @@ def cylinder(side: int, seconds: float, repeats: int, turns: bool) -> Result:
     for _ in range(repeats):
         timed.append({"seconds": seconds_for_steps(simulation, steps) / steps})
         if turns:
-            print("your turn", flush=True)
-            input()
+            give_turn()
     return {"case": [{"cells": side * side, "peak_bytes": 1024 * peak}],
             "setup": [{"seconds": setup}], "step": timed}
 
 
-def ring(path: str, resolution: int) -> Result:
-    """Runs a scene of circles, one pulse and one monitor of resonances."""
-    with open(path, "rb") as file:
-        scene = tomllib.load(file)
-    domain = scene["domain"]
-    (source,), (monitor,) = scene["source"], scene["monitor"]
-    component = {"Ez": mp.Ez, "Hz": mp.Hz}[domain["polarization"]]
+def shapes_of(scene: Result) -> list[Any]:
+    """Circles and upright rectangles, with their repeats."""
+    shapes = []
+    for shape in scene["shape"]:
+        medium = mp.Medium(epsilon=shape.get("epsilon")
+                           or shape["index"] ** 2)
+        counts = shape.get("repeat", [1, 1])
+        first, second = (mp.Vector3(*step)
+                         for step in shape.get("lattice", [[0, 0], [0, 0]]))
+        for i, j in itertools.product(*map(range, counts)):
+            center = (mp.Vector3(*shape.get("center", [0, 0]))
+                      + first * i + second * j)
+            shapes.append(
+                mp.Cylinder(shape["radius"], center=center, material=medium)
+                if shape["kind"] == "circle" else
+                mp.Block(mp.Vector3(*shape["size"], mp.inf), center=center,
+                         material=medium))
+    return shapes
+
+
+def component_of(scene: Result) -> int:
+    polarization = scene["domain"].get("polarization", "Ez")
+    return int({"Ez": mp.Ez, "Hz": mp.Hz}[polarization])
+
+
+def simulation_of(scene: Result, shapes: list[Any]) -> Any:
+    """The cell is open, or periodic in y. It has one pulse."""
+    domain, (source,) = scene["domain"], scene["source"]
+    length, height = domain["size"]
+    is_periodic = domain.get("boundary") == ["pml", "periodic"]
     # Like Seamwave's, the pulse peaks after six standard deviations.
     pulse = mp.GaussianSource(
-        source["frequency"], width=1 / source["bandwidth"], cutoff=6)
-    simulation = mp.Simulation(
-        cell_size=mp.Vector3(*domain["size"]), resolution=resolution,
-        boundary_layers=[mp.PML(domain["pml"])], eps_averaging=True,
-        geometry=[mp.Cylinder(shape["radius"],
-                              center=mp.Vector3(*shape["center"]),
-                              material=mp.Medium(index=shape["index"]))
-                  for shape in scene["shape"]],
-        sources=[mp.Source(pulse, component, mp.Vector3(*source["position"]))])
+        source["frequency"], width=1 / source["bandwidth"], cutoff=6,
+        is_integrated=source["kind"] == "plane" and not is_periodic)
+    if source["kind"] == "point":
+        place = {"center": mp.Vector3(*source["position"])}
+    else:
+        # A sheet of current just inside the layer stands for a plane wave.
+        sheet = (source["from"][0] if source["kind"] == "line"
+                 else domain["pml"] + 0.2 - length / 2)
+        place = {"center": mp.Vector3(sheet), "size": mp.Vector3(0, height)}
+    return mp.Simulation(
+        cell_size=mp.Vector3(length, height), resolution=domain["resolution"],
+        boundary_layers=[
+            mp.PML(domain["pml"], direction=mp.X if is_periodic else mp.ALL)],
+        # Images along x would put a substrate on both sides.
+        k_point=mp.Vector3() if is_periodic else False,
+        ensure_periodicity=False, eps_averaging=True, geometry=shapes,
+        sources=[mp.Source(pulse, component_of(scene), **place)])
+
+
+def passage_time(scene: Result) -> float:
+    """By then the pulse has left an empty cell."""
+    return float(12 / scene["source"][0]["bandwidth"]
+                 + 2 * scene["domain"]["size"][0])
+
+
+def at_a_point(scene: Result, monitor: Result, turns: bool) -> Result:
+    simulation = simulation_of(scene, shapes_of(scene))
+    until = scene["run"]["time"]
+    steps = [mp.at_every(until / 8, lambda _: give_turn())] if turns else []
+    if monitor["kind"] == "probe":
+        simulation.run(*steps, until=until)
+        return {"monitors": {}}
     low, high = monitor["band"]
-    # The band reaches into the tails of the pulse on purpose.
+    # The band may reach into the tails of the pulse on purpose.
     warnings.filterwarnings("ignore", "Harminv frequency")
-    fit = mp.Harminv(component, mp.Vector3(*monitor["position"]),
+    fit = mp.Harminv(component_of(scene), mp.Vector3(*monitor["position"]),
                      (low + high) / 2, high - low)
-    simulation.run(mp.after_sources(fit), until=scene["run"]["time"])
+    simulation.run(mp.after_sources(fit), *steps, until=until)
     modes = [{"frequency": mode.freq, "q": mode.Q} for mode in fit.modes]
     return {"monitors": {monitor["name"]: {"modes": modes}}}
 
 
-def grating(path: str, resolution: int) -> Result:
-    """Runs a scene of rectangles, periodic in y, under a pulse along x."""
-    with open(path, "rb") as file:
-        scene = tomllib.load(file)
-    domain = scene["domain"]
-    (source,), (monitor,) = scene["source"], scene["monitor"]
-    length, period = domain["size"]
-    across = mp.Vector3(0, period)
-    # A sheet of current just inside the layer stands for a plane wave.
-    sheet = (source["from"][0] if source["kind"] == "line"
-             else domain["pml"] + 0.2 - length / 2)
-
-    def fluxes(shapes: list[Result], until: float) -> list[float]:
-        pulse = mp.GaussianSource(
-            source["frequency"], width=1 / source["bandwidth"], cutoff=6)
-        component = {"Ez": mp.Ez, "Hz": mp.Hz}[domain["polarization"]]
-        simulation = mp.Simulation(
-            cell_size=mp.Vector3(length, period), resolution=resolution,
-            boundary_layers=[mp.PML(domain["pml"], direction=mp.X)],
-            # Images along x would put the substrate on both sides.
-            k_point=mp.Vector3(), ensure_periodicity=False,
-            eps_averaging=True,
-            geometry=[mp.Block(mp.Vector3(*shape["size"], mp.inf),
-                               center=mp.Vector3(*shape["center"]),
-                               material=mp.Medium(epsilon=shape["epsilon"]))
-                      for shape in shapes],
-            sources=[mp.Source(pulse, component, mp.Vector3(sheet),
-                               size=across)])
-        line = mp.FluxRegion(mp.Vector3(monitor["from"][0]), size=across)
+def transmittance(scene: Result, monitor: Result) -> Result:
+    def fluxes(shapes: list[Any], until: float) -> list[float]:
+        simulation = simulation_of(scene, shapes)
+        line = mp.FluxRegion(mp.Vector3(monitor["from"][0]),
+                             size=mp.Vector3(0, scene["domain"]["size"][1]))
         flux = simulation.add_flux(monitor["frequencies"], line)
         simulation.run(until=until)
         return list(mp.get_fluxes(flux))
 
-    # The empty cell cancels the errors of the source and of the monitor. Its
-    # time is not counted.
-    incident = fluxes([], 12 / source["bandwidth"] + 2 * length)
+    # The empty cell cancels the errors of the source and of the monitor.
+    incident = fluxes([], passage_time(scene))
     start = time.perf_counter()
-    passed = fluxes(scene["shape"], scene["run"]["time"])
+    passed = fluxes(shapes_of(scene), scene["run"]["time"])
+    shares = [a / b for a, b in zip(passed, incident)]
     return {"seconds": time.perf_counter() - start,
-            "transmittance": [a / b for a, b in zip(passed, incident)]}
+            "monitors": {"flux": {"transmittance": shares}}}
+
+
+def scattering_width(scene: Result, monitor: Result) -> Result:
+    """The flux of the scattered field out of a square about the origin."""
+    half = 1.0
+
+    def prepared(shapes: list[Any]) -> tuple[Any, Any, Any]:
+        simulation = simulation_of(scene, shapes)
+        sides = [mp.FluxRegion(outward * sign * half, size=along * 2 * half,
+                               weight=sign)
+                 for outward, along in itertools.permutations(
+                     [mp.Vector3(1, 0), mp.Vector3(0, 1)])
+                 for sign in (1, -1)]
+        return (simulation,
+                simulation.add_flux(monitor["frequencies"], *sides),
+                simulation.add_flux(monitor["frequencies"], sides[0]))
+
+    empty, empty_box, beam = prepared([])
+    empty.run(until=passage_time(scene))
+    intensities = [flux / (2 * half) for flux in mp.get_fluxes(beam)]
+    incident = empty.get_flux_data(empty_box)
+    start = time.perf_counter()
+    simulation, box, _ = prepared(shapes_of(scene))
+    simulation.load_minus_flux_data(box, incident)
+    simulation.run(until=scene["run"]["time"])
+    widths = [a / b for a, b in zip(mp.get_fluxes(box), intensities)]
+    return {"seconds": time.perf_counter() - start,
+            "monitors": {monitor["name"]: {"width": widths}}}
+
+
+def scene(path: str, resolution: int, turns: bool) -> Result:
+    """Runs a scene file of Seamwave's that has one monitor."""
+    with open(path, "rb") as file:
+        keys = tomllib.load(file)
+    keys["domain"]["resolution"] = resolution
+    (monitor,) = keys["monitor"]
+    if monitor["kind"] == "flux":
+        return transmittance(keys, monitor)
+    if monitor["kind"] == "scattering":
+        return scattering_width(keys, monitor)
+    return at_a_point(keys, monitor, turns)
 
 
 def main() -> None:
@@ -143,11 +211,11 @@ def main() -> None:
     command.add_argument("seconds", type=float)
     command.add_argument("repeats", type=int)
     command.add_argument("--turns", action="store_true")
-    for job in (ring, grating):
-        command = commands.add_parser(job.__name__)
-        command.set_defaults(job=job)
-        command.add_argument("path")
-        command.add_argument("resolution", type=int)
+    command = commands.add_parser("scene")
+    command.set_defaults(job=scene)
+    command.add_argument("path")
+    command.add_argument("resolution", type=int)
+    command.add_argument("--turns", action="store_true")
     arguments = vars(parser.parse_args())
     mp.verbosity(0)
     result = arguments.pop("job")(**arguments)

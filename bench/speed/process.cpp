@@ -2,7 +2,9 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <malloc.h>
 #include <spawn.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -64,14 +66,22 @@ Finished run_program(Command command, const std::function<void()>& take_turn) {
   Finished finished;
   int error = 0;
   int status = 0;
+  rusage usage{};
+  double others_seconds = 0;
+  const std::function<void()> timed_turn = [&] { others_seconds += seconds_for(take_turn); };
+  // A child inherits its parent's peak, so that is first lowered to what the parent still holds.
+  malloc_trim(0);
+  std::ofstream("/proc/self/clear_refs") << 5;
   finished.seconds = seconds_for([&] {
     pid_t child = 0;
     error = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
     close(ends[1]);
-    finished.output = read_to_end(ends[0], take_turn, input[1]);
+    finished.output = read_to_end(ends[0], take_turn ? timed_turn : take_turn, input[1]);
     close(input[1]);
-    if (error == 0 && waitpid(child, &status, 0) < 0) error = errno;
+    if (error == 0 && wait4(child, &status, 0, &usage) < 0) error = errno;
   });
+  finished.seconds -= others_seconds;
+  finished.peak_bytes = 1024 * static_cast<double>(usage.ru_maxrss);
   close(ends[0]);
   close(input[0]);
   posix_spawn_file_actions_destroy(&actions);

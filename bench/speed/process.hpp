@@ -11,8 +11,9 @@ namespace seamwave::bench {
 using Command = std::vector<std::string>;
 
 struct Finished {
-  std::string output;  ///< standard output; standard error is shared with this process
-  double seconds = 0;  ///< from its start to its exit
+  std::string output;     ///< standard output; standard error is shared with this process
+  double seconds = 0;     ///< from its start to its exit, less the turns of others
+  double peak_bytes = 0;  ///< resident; never less than what this process holds at the start
 };
 
 /// Runs a program, with no shell, and waits for it. Throws RunError unless it exits with 0.

@@ -25,7 +25,9 @@ constexpr std::array parts{Part{"machine", measure_machine},         Part{"updat
                            Part{"scaling", measure_scaling, true},   Part{"examples", measure_examples},
                            Part{"threads", measure_threads},         Part{"memory", measure_memory},
                            Part{"scenes", measure_scenes},           Part{"interface", measure_interface},
-                           Part{"gratings", measure_gratings, true}, Part{"ring", measure_ring, true}};
+                           Part{"crystals", measure_crystals, true}, Part{"mie", measure_mie, true},
+                           Part{"cavity", measure_cavity, true},     Part{"gratings", measure_gratings, true},
+                           Part{"ring", measure_ring, true}};
 
 struct Flags {
   std::set<std::string_view> only;

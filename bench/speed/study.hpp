@@ -15,7 +15,7 @@ namespace seamwave::bench {
 enum class Bound { at_least, at_most };
 
 struct Target {
-  int number = 0;  ///< in the list of docs/performance.md
+  int number = 0;  ///< targets of one kind share it, and stand together in the table
   std::string quantity;
   Bound bound = Bound::at_least;
   double limit = 0;
@@ -63,6 +63,9 @@ void measure_machine(SpeedStudy& study);
 /// Needs measure_machine.
 void measure_updates(SpeedStudy& study);
 void measure_ring(SpeedStudy& study);
+void measure_mie(SpeedStudy& study);
+void measure_cavity(SpeedStudy& study);
+void measure_crystals(SpeedStudy& study);
 void measure_gratings(SpeedStudy& study);
 void measure_scaling(SpeedStudy& study);
 void measure_examples(SpeedStudy& study);

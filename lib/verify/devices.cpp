@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <Eigen/LU>
 #include <cmath>
 #include <complex>
 #include <numbers>
+#include <optional>
 #include <vector>
 
 #include "seamwave/errors.hpp"
@@ -70,6 +72,38 @@ std::vector<Complex> mie_coefficients(const MieCylinder& cylinder, double freque
   return coefficients;
 }
 
+/// The root of a function of the complex wavenumber that the secant method reaches from a frequency.
+template <class Function>
+std::optional<Resonance> root_near(const Function& function, double guess) {
+  Complex previous = 2 * pi * guess * 1.001;
+  Complex at_previous = function(previous);
+  Complex k = 2 * pi * guess;
+  for (int iteration = 0; iteration < 50 && k.real() > 2 * std::abs(k.imag()); ++iteration) {
+    const Complex here = function(k);
+    const Complex change = here * (k - previous) / (here - at_previous);
+    previous = k;
+    at_previous = here;
+    k -= change;
+    if (std::abs(change) < 1e-12 * k.real())
+      return Resonance{k.real() / (2 * pi), -k.real() / (2 * k.imag())};
+  }
+  return std::nullopt;
+}
+
+/// By Graf's theorem, H_m exp(i m theta) about one point is the sum over n of this, with the step m - n,
+/// times J_n exp(i n theta) about another that lies at `way` from it. The steps run from -most to most.
+std::vector<Complex> translations(Complex k, Point way, int most) {
+  const Complex z = k * std::hypot(way.x, way.y);
+  std::vector<Complex> hankel{outgoing(0, z).value, outgoing(1, z).value};
+  for (int m = 1; m < most; ++m) hankel.push_back(2.0 * m / z * hankel[m] - hankel[m - 1]);
+  std::vector<Complex> factors;
+  for (int step = -most; step <= most; ++step) {
+    const double sign = step < 0 && step % 2 != 0 ? -1 : 1;
+    factors.push_back(sign * hankel[std::abs(step)] * std::polar(1.0, step * std::atan2(way.y, way.x)));
+  }
+  return factors;
+}
+
 }  // namespace
 
 Resonance ring_resonance(const Ring& ring, int m, double guess) {
@@ -83,16 +117,59 @@ Resonance ring_resonance(const Ring& ring, int m, double guess) {
     return at(ring.inner_radius, core, Kind::first) * at(ring.outer_radius, outside, Kind::second) -
            at(ring.inner_radius, core, Kind::second) * at(ring.outer_radius, outside, Kind::first);
   };
-  Complex previous = 2 * pi * guess * 1.001;
-  Complex k = 2 * pi * guess;
-  for (int iteration = 0; iteration < 50 && k.real() > 2 * std::abs(k.imag()); ++iteration) {
-    const Complex change = determinant(k) * (k - previous) / (determinant(k) - determinant(previous));
-    previous = k;
-    k -= change;
-    if (std::abs(change) < 1e-12 * k.real()) return {k.real() / (2 * pi), -k.real() / (2 * k.imag())};
-  }
+  if (const auto root = root_near(determinant, guess)) return *root;
   throw RunError(
       fmt::format("the ring has no mode with m = {} near frequency {}: give a closer guess", m, guess));
+}
+
+std::vector<Point> RodCavity::centers() const {
+  std::vector<Point> places;
+  for (int j = -side / 2; j <= side / 2; ++j) {
+    for (int i = -side / 2; i <= side / 2; ++i) {
+      if (i != 0 || j != 0) places.push_back({1.0 * i, 1.0 * j});
+    }
+  }
+  return places;
+}
+
+Resonance RodCavity::resonance(double guess, int order) const {
+  const std::vector<Point> rods = centers();
+  const int waves = 2 * order + 1;
+  const int size = waves * static_cast<int>(rods.size());
+  // One over the field that the rods send back to a line source at the middle.
+  const auto inverse_response = [&](Complex k) {
+    std::vector<Complex> scattering;
+    for (int n = 0; n <= order; ++n) {
+      const Radial inside = cylinder_function(Kind::first, n, index * k * radius);
+      scattering.push_back(
+          -mismatch(cylinder_function(Kind::first, n, k * radius), inside, index, Polarization::ez) /
+          mismatch(outgoing(n, k * radius), inside, index, Polarization::ez));
+    }
+    Eigen::MatrixXcd matrix = Eigen::MatrixXcd::Identity(size, size);
+    Eigen::VectorXcd driven(size);
+    Eigen::VectorXcd returned(size);
+    for (int to = 0; to < std::ssize(rods); ++to) {
+      const std::vector<Complex> out = translations(k, rods[to], order);
+      const std::vector<Complex> back = translations(k, -1.0 * rods[to], order);
+      for (int n = 0; n < waves; ++n) {
+        driven[to * waves + n] = scattering[std::abs(n - order)] * out[waves - 1 - n];
+        returned[to * waves + n] = back[n];
+      }
+      for (int from = 0; from < std::ssize(rods); ++from) {
+        if (from == to) continue;
+        const std::vector<Complex> across = translations(k, rods[to] - rods[from], 2 * order);
+        for (int n = 0; n < waves; ++n) {
+          for (int m = 0; m < waves; ++m)
+            matrix(to * waves + n, from * waves + m) =
+                -scattering[std::abs(n - order)] * across[m - n + 2 * order];
+        }
+      }
+    }
+    const Eigen::VectorXcd amplitudes = matrix.partialPivLu().solve(driven);
+    return 1.0 / returned.cwiseProduct(amplitudes).sum();
+  };
+  if (const auto root = root_near(inverse_response, guess)) return *root;
+  throw RunError(fmt::format("the cavity has no mode near frequency {}: give a closer guess", guess));
 }
 
 double MieCylinder::width(double frequency) const {

@@ -10,9 +10,9 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 TABLES = {"run", "machine", "updates", "roofline", "scaling", "memory",
-          "scenes", "interface", "gratings", "ring", "examples", "targets"}
+          "scenes", "interface", "devices", "crystals", "examples", "targets"}
 PLOTS = {"updates", "roofline", "scaling", "ring-Ez", "ring-Hz",
-         "bars", "ridges"}
+         "bars-Hz", "ridges-Hz", "mie", "cavity"}
 SCHEMES = {"conservative", "cfm-yee", "cfm4"}
 
 
@@ -20,20 +20,24 @@ def check_run(command: list[str], out: Path) -> None:
     printed = subprocess.check_output([*command, "--out", str(out)], text=True)
     assert printed == (out / "bench-speed.md").read_text()
     tables = json.loads((out / "bench-speed.json").read_text())
-    assert set(tables) - {"gratings_to_1e-3", "threads"} == TABLES
+    assert set(tables) - {"digits", "threads"} == TABLES
     assert ("threads" in tables) == (tables["run"][0]["threads"] > 1)
     for name in PLOTS:
         ElementTree.parse(out / f"speed-{name}.svg")
-    for name in ("updates", "scaling", "ring"):
+    for name in ("updates", "scaling", "devices"):
         assert {row["program"] for row in tables[name]} == SCHEMES
     # No scheme can do with less than two doubles a cell.
     assert all(row["bulk_bytes_a_cell"] > 12 for row in tables["memory"])
-    # Neighbouring modes are over 10% away, so this is the right one.
-    assert all(row["f_error"] < 0.05 for row in tables["ring"])
-    # A wrong incident flux or a wrong scene would be far further off.
-    errors = {row["grating"]: row["error"] for row in tables["gratings"]}
-    assert set(errors) == {"bars", "ridges"} and errors["ridges"] < 0.03
-    assert {row["target"] for row in tables["targets"]} == set(range(1, 8))
+    # A wrong mode, incident flux or scene would be far further off. The bars'
+    # run is cut short.
+    limits = {"ring-Ez": 0.05, "ring-Hz": 0.05, "ridges-Hz": 0.03, "mie": 0.05,
+              "cavity": 0.01, "bars-Hz": 1}
+    assert {row["device"] for row in tables["devices"]} == set(limits)
+    for row in tables["devices"]:
+        assert row["error"] < limits[row["device"]], row
+    small, large = (row["megabytes"] for row in tables["crystals"])
+    assert 10 < small <= large < 1000
+    assert {row["target"] for row in tables["targets"]} == set(range(1, 9))
     for row in tables["targets"]:
         missing = row["measured"] is None
         assert row["verdict"] == ("not measured" if missing else "not judged")

@@ -4,6 +4,8 @@
 #include <numeric>
 #include <random>
 
+#include "algebra/band_matrix.hpp"
+#include "algebra/damped_fit.hpp"
 #include "algebra/definiteness.hpp"
 #include "algebra/least_squares.hpp"
 #include "geometry/gauss.hpp"
@@ -116,6 +118,47 @@ TEST_CASE("every target factors a matrix as its formula says") {
     matrix[37 * stride + 37] = -1;
     CHECK_FALSE(set.dense.factor_panel({matrix.data(), stride, size, size}));
   }
+}
+
+TEST_CASE("a band matrix solves for the sides that it was applied to") {
+  std::mt19937 engine(5);
+  constexpr int size = 45;
+  const int width = GENERATE(1, 7, 18);
+  algebra::BandMatrix matrix(size, width);
+  std::vector<algebra::BandMatrix::Sides> wanted(size);
+  for (auto& sides : wanted) std::ranges::generate(sides, [&] { return uniform(engine); });
+  std::vector<algebra::BandMatrix::Sides> sides(size);
+  for (int row = 0; row < size; ++row) {
+    for (int column = std::max(0, row - width); column <= row; ++column) {
+      const double entry = matrix.at(row, column) = row == column ? 2 * width + 1 : uniform(engine);
+      for (std::size_t n = 0; n < sides[row].size(); ++n) {
+        sides[row][n] += entry * wanted[column][n];
+        if (column < row) sides[column][n] += entry * wanted[row][n];
+      }
+    }
+  }
+  REQUIRE(matrix.factor());
+  matrix.solve(sides);
+  for (int row = 0; row < size; ++row) CHECK(std::abs(sides[row][row % 12] - wanted[row][row % 12]) < 1e-13);
+}
+
+TEST_CASE("a damped fit has the weights that QR gives, however nearly two columns agree") {
+  std::mt19937 engine(6);
+  const double apart = GENERATE(1.0, 1e-3, 1e-6);
+  algebra::Rows matrix{7, {}};
+  for (int k = 0; k < 19; ++k) {
+    const auto row = matrix.add();
+    std::ranges::generate(row, [&] { return uniform(engine); });
+    row[1] = row[0] + apart * row[1];
+  }
+  const std::vector<double> damping{0, 0, 0, 0, 0, 0.1, 2};
+  algebra::Rows functionals{7, {}};
+  std::ranges::generate(functionals.add(), [&] { return uniform(engine); });
+  const algebra::Rows found = algebra::damped_fit_weights(matrix, damping, functionals);
+  for (const int column : {5, 6}) matrix.add()[column] = damping[column];
+  const algebra::Rows wanted = algebra::LeastSquares(matrix).weights(matrix, functionals);
+  REQUIRE(found.values.size() == 19);
+  for (int k = 0; k < 19; ++k) CHECK(std::abs(found[0][k] - wanted[0][k]) < 1e-11 / apart);
 }
 
 TEST_CASE("the test of definiteness finds the one weak place in a chain") {

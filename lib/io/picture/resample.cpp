@@ -52,6 +52,18 @@ double interpolate(const Snapshot& field, Point at, int region) {
   if (!(cell.x > -1 && cell.x < field.nx && cell.y > -1 && cell.y < field.ny)) return no_value;
   const int left = static_cast<int>(std::floor(cell.x));
   const int bottom = static_cast<int>(std::floor(cell.y));
+  if (left >= 0 && left + 1 < field.nx && bottom >= 0 && bottom + 1 < field.ny) {
+    // Most pixels lie among four nodes of their own region.
+    const std::size_t low = static_cast<std::size_t>(bottom) * field.nx + left;
+    const std::size_t high = low + field.nx;
+    const auto along = [&](std::size_t first) {
+      const bool is_own = field.regions[first] == region && field.regions[first + 1] == region;
+      return is_own ? (left + 1 - cell.x) * field.values[first] + (cell.x - left) * field.values[first + 1]
+                    : no_value;
+    };
+    const double value = (bottom + 1 - cell.y) * along(low) + (cell.y - bottom) * along(high);
+    if (std::isfinite(value)) return value;
+  }
   Mean mean;
   for (const int j : {bottom, bottom + 1}) {
     for (const int i : {left, left + 1}) {
