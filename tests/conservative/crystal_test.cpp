@@ -162,6 +162,17 @@ TEST_CASE("a certificate in tiles fails at an unstable row, in a tile, on its ed
   }
 }
 
+TEST_CASE("the averaged rows pass in tiles, wherever the tiles' rims fall") {
+  for (int shift = 0; shift < 6; ++shift) {
+    Problem problem = holey_slab(7, 7, 3.2);
+    problem.domain.boundary_x = problem.domain.boundary_y = Boundary::pec;
+    problem.domain.size = {7 + shift / 8.0, 7.5 + shift / 4.0};
+    const Parts parts(problem);
+    Certifier certifier(parts.model, parts.band, parts.averaged, parts.design.certified_step, parts.workers);
+    CHECK(certifier.find_failures(parts.design.rows).empty());
+  }
+}
+
 // A local error that was taken over the whole hole made this 1.8%.
 TEST_CASE("the fields about a hole 6.6 cells in radius, at a contrast of 12, are right to 1%") {
   const verify::Case known = verify::cylinder_case({1.0 / 12, 1, Polarization::hz}, 11);

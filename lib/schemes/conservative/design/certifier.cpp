@@ -16,6 +16,7 @@ constexpr double rounding = 1e-12;
 
 /// A group with more members is checked in tiles.
 constexpr std::size_t most_members_at_once = 8192;
+constexpr int most_failures_of_tile = 9;
 
 std::vector<grid::Node> joined(const std::vector<std::vector<grid::Node>>& lists) {
   std::vector<grid::Node> all;
@@ -174,7 +175,6 @@ std::vector<Certifier::Member> Certifier::share_of(const Group& group, int tile,
     const double own_weight = x.slow[reach] * y.slow[reach];
     share.is_own = false;
     share.row = {};
-    share.row[center_point] = own_weight * std::accumulate(row.begin(), row.end(), 0.0);
     double stiffness = 0;
     double stiffness_taken = 0;
     for (int point = 0; point < band_points; ++point) {
@@ -186,8 +186,9 @@ std::vector<Certifier::Member> Certifier::share_of(const Group& group, int tile,
       stiffness -= std::min(row[point], 0.0);
       stiffness_taken -= std::min(share.row[point], 0.0);
     }
-    // The diagonal that bounds R is dealt out as the stiffness is.
+    // The diagonal that bounds R, and the rounding in a row's sum, are dealt out as the stiffness is.
     const double weight = stiffness > 0 ? stiffness_taken / stiffness : own_weight;
+    share.row[center_point] += weight * std::accumulate(row.begin(), row.end(), 0.0);
     share.fixed *= weight;
     share.per_mass *= weight;
     if (share.row != StiffnessRow{}) shares.push_back(share);
@@ -198,12 +199,20 @@ std::vector<Certifier::Member> Certifier::share_of(const Group& group, int tile,
 std::vector<grid::Node> Certifier::check_tiles(Group& group, const BandRows& rows) const {
   std::vector<int> open;
   for (const auto& [number, tile] : group.tiles) {
-    if (!tile.has_passed) open.push_back(number);
+    if (tile.has_passed) continue;
+    // Its rows are by now the averaged ones, for which only the whole group's proof is sure to hold.
+    if (tile.failures == most_failures_of_tile) {
+      group.tiles.clear();
+      return check(group.members, rows);
+    }
+    open.push_back(number);
   }
   std::vector<std::vector<grid::Node>> found(open.size());
   workers_.for_each(open.size(), [&](std::size_t k) {
     found[k] = check(share_of(group, open[k], rows), rows);
-    group.tiles.at(open[k]).has_passed = found[k].empty();
+    Tile& tile = group.tiles.at(open[k]);
+    tile.has_passed = found[k].empty();
+    tile.failures = tile.has_passed ? 0 : tile.failures + 1;
   });
   return joined(found);
 }

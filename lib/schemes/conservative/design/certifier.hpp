@@ -45,6 +45,7 @@ class Certifier {
   struct Tile {
     std::vector<int> members;
     bool has_passed = false;
+    int failures = 0;  ///< in a row
   };
   struct Group {
     std::vector<Member> members;  ///< row by row
