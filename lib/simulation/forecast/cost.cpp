@@ -31,7 +31,7 @@ struct SchemeCost {
 SchemeCost cost_of(Scheme scheme) {
   if (scheme == Scheme::cfm_yee) return {{24, 3e4}, {3e-8, 2e-3}, {2e-9, 4e-7}};
   if (scheme == Scheme::cfm4) return {{96, 1e5}, {2e-7, 2e-2}, {7e-9, 1.5e-6}};
-  return {{16, 6e4}, {2e-8, 2e-3}, {1e-9, 3e-7}, 1.5e5};
+  return {{16, 2.6e4}, {2e-8, 7e-4}, {1e-9, 3e-7}, 1.5e5};
 }
 
 double cells_of(const geometry::Frame& frame) { return static_cast<double>(frame.nx) * frame.ny; }
@@ -81,11 +81,12 @@ Load load_of(const Scene& scene, const geometry::Frame& frame) {
 InterfaceLengths interface_lengths(const schemes::Model& model) {
   InterfaceLengths lengths;
   std::vector<double> of_region(model.materials.size());
-  const std::vector<geometry::Interface>& interfaces = model.geometry.interfaces();
-  for (int interface = 0; interface < std::ssize(interfaces); ++interface) {
-    const double length = interfaces[interface].length;
-    lengths.total += length;
-    of_region[model.geometry.point_on(interface, length / 2).inner_region] += length;
+  // Beyond the walls only the patches are made, which are a small part of the work.
+  const geometry::Frame& frame = model.geometry.frame();
+  for (const auto& [interface, from, to] :
+       model.geometry.stretches(geometry::grown({{}, {1.0 * frame.nx, 1.0 * frame.ny}}, 2))) {
+    lengths.total += to - from;
+    of_region[model.geometry.point_on(interface, (from + to) / 2).inner_region] += to - from;
   }
   lengths.longest = std::ranges::max(of_region);
   return lengths;
@@ -102,7 +103,11 @@ double memory_for(const Scene& scene, const geometry::Frame& frame, InterfaceLen
   const double results = 36 * cells + recorded;
   const double interface = cost.bytes.interface * lengths.total;
 
-  const double set_up = interface + cost.factor_bytes * lengths.longest;
+  // A longer interface is designed in parts.
+  constexpr double longest_at_once = 600;
+  const double set_up =
+      interface +
+      cost.factor_bytes * (lengths.longest < longest_at_once ? lengths.longest : longest_at_once / 2);
   const double stepper = (cost.bytes.cell + 24 * absorbing_share(domain)) * parts_of(domain) * cells;
   const double sums =
       48 * load.field_spectra * cells + 2000 * load.contour_points + 32 * load.contour_spectra;
