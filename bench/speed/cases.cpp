@@ -15,7 +15,7 @@ namespace {
 
 using std::numbers::pi;
 
-/// Several of the conservative scheme's blocks of steps.
+/// A whole pass of any scheme.
 constexpr int least_steps = 16;
 const Material glass{.epsilon = 2.25};
 

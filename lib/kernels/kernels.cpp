@@ -30,7 +30,7 @@ KernelSet kernel_set() {
           .fourth_order_multistep = advance_curl<4, true>,
           .gather_product = gather_product,
           .reject = reject,
-          .wave = {sweep_bulk, sweep_band},
+          .wave = {{sweep_bulk<1>, sweep_bulk<2>}, sweep_band},
           .pml = {pml::sweep_column, pml::sweep_run},
           .loss = {begin_loss, end_loss, add_viscosity},
           .sums = {add_taps, read_taps, add_levels, add_scaled},

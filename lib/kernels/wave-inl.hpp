@@ -5,74 +5,79 @@ namespace seamwave::kernels::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// By columns, the stencil is  center u + near v + far (u[-2] + u[2] + the same along y) + side[-1] +
-/// side[1], where v is the sum of the two nodes above and below, and side = near u + diagonal v.
+/// By columns, the stencil is  own + near (side[-1] + side[1]),  where side = u + (diagonal / near) v, v is
+/// the sum of the two nodes above and below, and `own` has the other terms. Each turn of the loop prepares
+/// the next vector and completes the one before, sliding the sides in registers.
+///
 /// It takes nodes `begin` to `end` - 1 of the run, which are whole vectors. Each node's sum is the same on a
-/// vector of any width.
-template <class Tag>
+/// vector of any width, and on any number of rows.
+template <int rows, class Tag>
 HWY_INLINE void sweep_bulk_with(Tag tag, const WaveRun& run, int begin, int end, const BulkWeights& weights) {
+  using Vector = hn::Vec<Tag>;
   constexpr int lanes = hn::MaxLanes(Tag());
-  const auto center = hn::Set(tag, weights.center);
-  const auto near = hn::Set(tag, weights.near);
-  const auto diagonal = hn::Set(tag, weights.diagonal);
-  const auto far = hn::Set(tag, weights.far);
+  const Vector center = hn::Set(tag, weights.center);
+  const Vector near = hn::Set(tag, weights.near);
+  const Vector diagonal = hn::Set(tag, weights.diagonal / weights.near);
+  const Vector far = hn::Set(tag, weights.far);
   const std::ptrdiff_t up = run.stride;
-  const double* HWY_RESTRICT now = run.now + begin;
+  const double* now = run.now + begin;
   const double* const last = run.now + end;
-  double* HWY_RESTRICT next = run.next + begin;
+  double* next = run.next + begin;
   const auto pair = [&](const double* at, std::ptrdiff_t apart)
                         HWY_ATTR { return hn::Add(hn::LoadU(tag, at + apart), hn::LoadU(tag, at - apart)); };
-  const auto side_of = [&](auto u, auto v) HWY_ATTR { return hn::MulAdd(near, u, hn::Mul(diagonal, v)); };
-  const auto finish = [&](auto u, auto v, auto two_apart, auto sides) HWY_ATTR {
-    const auto own = hn::MulAdd(near, v, hn::MulSub(center, u, hn::Load(tag, next)));
-    hn::Store(hn::Add(hn::MulAdd(far, hn::Add(two_apart, pair(now, 2 * up)), own), sides), tag, next);
-  };
-  if constexpr (lanes >= 4) {
-    // Sliding the registers spares the eight loads, of fourteen, that would straddle their boundaries.
-    auto u = hn::Load(tag, now);
-    auto v = pair(now, up);
-    auto side = side_of(u, v);
-    auto u_behind = slide<lanes - 2>(tag, hn::Load(tag, now - lanes), u);
-    auto side_behind =
-        slide<lanes - 1>(tag, side_of(hn::Load(tag, now - lanes), pair(now - lanes, up)), side);
+  // Calls take(row, own, side) for the vectors `ahead` of `now`.
+  const auto prepare = [&](int ahead, const auto& take) HWY_ATTR {
+    Vector column[rows + 4];
+#pragma GCC unroll 6
+    for (int k = 0; k < rows + 4; ++k) column[k] = hn::Load(tag, now + ahead + (k - 2) * up);
 #pragma GCC unroll 2
-    for (; now < last; now += lanes, next += lanes) {
-      const auto u_next = hn::Load(tag, now + lanes);
-      const auto v_next = pair(now + lanes, up);
-      const auto side_next = side_of(u_next, v_next);
-      finish(u, v, hn::Add(slide<2>(tag, u, u_next), u_behind),
-             hn::Add(slide<1>(tag, side, side_next), side_behind));
-      u_behind = slide<lanes - 2>(tag, u, u_next);
-      side_behind = slide<lanes - 1>(tag, side, side_next);
-      u = u_next;
-      v = v_next;
-      side = side_next;
+    for (int row = 0; row < rows; ++row) {
+      const Vector* u = &column[row + 2];
+      const Vector v = hn::Add(u[-1], u[1]);
+      const Vector two_apart = hn::Add(pair(now + ahead + row * up, 2), hn::Add(u[-2], u[2]));
+      const Vector own =
+          hn::MulAdd(near, v, hn::MulSub(center, u[0], hn::Load(tag, next + ahead + row * up)));
+      take(row, hn::MulAdd(far, two_apart, own), hn::MulAdd(diagonal, v, u[0]));
     }
-  } else {
-    for (; now < last; now += lanes, next += lanes) {
-      const auto side_at = [&](const double* at)
-                               HWY_ATTR { return side_of(hn::LoadU(tag, at), pair(at, up)); };
-      finish(hn::Load(tag, now), pair(now, up), pair(now, 2), hn::Add(side_at(now + 1), side_at(now - 1)));
-    }
+  };
+  Vector owns[rows];
+  Vector sides[rows];
+  Vector sides_behind[rows];
+  prepare(0, [&](int row, Vector own, Vector side) HWY_ATTR {
+    const double* behind = now + row * up - lanes;
+    owns[row] = own;
+    sides[row] = side;
+    sides_behind[row] =
+        slide<lanes - 1>(tag, hn::MulAdd(diagonal, pair(behind, up), hn::Load(tag, behind)), side);
+  });
+#pragma GCC unroll 2
+  for (; now < last; now += lanes, next += lanes) {
+    prepare(lanes, [&](int row, Vector own, Vector side) HWY_ATTR {
+      const Vector beside = hn::Add(slide<1>(tag, sides[row], side), sides_behind[row]);
+      hn::Store(hn::MulAdd(near, beside, owns[row]), tag, next + row * up);
+      sides_behind[row] = slide<lanes - 1>(tag, sides[row], side);
+      owns[row] = own;
+      sides[row] = side;
+    });
   }
 }
 
-inline void sweep_bulk(const WaveRun& run, const BulkWeights& weights) {
+template <int rows>
+HWY_FLATTEN void sweep_bulk(const WaveRun& run, const BulkWeights& weights) {
   const hn::CappedTag<double, WaveRun::block> narrow;
   const hn::CappedTag<double, 2 * WaveRun::block> wide;
   constexpr int lanes = hn::MaxLanes(decltype(wide)());
   if constexpr (lanes <= WaveRun::block) {
-    sweep_bulk_with(narrow, run, 0, run.count, weights);
+    sweep_bulk_with<rows>(narrow, run, 0, run.count, weights);
   } else {
     // A wide vector is a cache line. The run may have one block before its first line, and one after its
     // last.
-    const int head = std::min(
-        run.count,
-        reinterpret_cast<std::uintptr_t>(run.now) % (lanes * sizeof(double)) == 0 ? 0 : WaveRun::block);
+    const bool starts_line = reinterpret_cast<std::uintptr_t>(run.now) % (lanes * sizeof(double)) == 0;
+    const int head = starts_line ? 0 : std::min(run.count, WaveRun::block);
     const int tail = run.count - (run.count - head) % lanes;
-    if (head > 0) sweep_bulk_with(narrow, run, 0, head, weights);
-    if (head < tail) sweep_bulk_with(wide, run, head, tail, weights);
-    if (tail < run.count) sweep_bulk_with(narrow, run, tail, run.count, weights);
+    if (head > 0) sweep_bulk_with<rows>(narrow, run, 0, head, weights);
+    if (head < tail) sweep_bulk_with<rows>(wide, run, head, tail, weights);
+    if (tail < run.count) sweep_bulk_with<rows>(narrow, run, tail, run.count, weights);
   }
 }
 

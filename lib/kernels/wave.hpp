@@ -51,6 +51,8 @@ struct BulkWeights {
   double near = 0;
   double diagonal = 0;
   double far = 0;
+
+  bool operator==(const BulkWeights&) const = default;
 };
 
 /// Some terms of the sums of one block of the band. A block lists only the neighbours that one of its nodes
@@ -63,7 +65,9 @@ struct alignas(32) BandTerms {
 };
 
 struct WaveKernels {
-  void (*bulk)(const WaveRun& run, const BulkWeights& weights);
+  /// For the run's row, and for that with the row above it, which share most of their loads. `near` is not
+  /// zero.
+  std::array<void (*)(const WaveRun& run, const BulkWeights& weights), 2> bulk;
   /// The terms of the run's blocks follow each other.
   void (*band)(const WaveRun& run, const BandTerms* terms);
 };

@@ -9,8 +9,6 @@ namespace seamwave::schedule {
 
 namespace {
 
-/// By then the memory takes a small part of a pass.
-constexpr int deepest_pass = 8;
 /// Where the rows are few, tiles are worth a pass as shallow as this.
 constexpr int shallowest_pass = 4;
 /// In nodes. A pass over a cheaper tile would take little longer than handing it to another thread.
@@ -36,15 +34,19 @@ std::vector<grid::Tile> make_tiles(const SkewedRows& rows, int threads) {
   const int height = rows.all.end - rows.all.begin;
   if (threads == 1 || height < 2 * outer) return {rows.all};
 
-  const int deep_tiles = height / least_height(rows, deepest_pass, true);
+  // Two tiles for each thread are worth half the depth.
+  const int depth = height / least_height(rows, TimeSkew::deepest_pass, true) >= 2 * threads
+                        ? TimeSkew::deepest_pass
+                        : TimeSkew::deepest_pass / 2;
+  const int deep_tiles = height / least_height(rows, depth, true);
   const int each = std::clamp(static_cast<int>(std::min<double>(cost / ample_tile, deep_tiles)) / threads, 1,
                               most_tiles_a_thread);
   const int count =
       std::min({each * threads, 2 + (height - 2 * outer) / inner, static_cast<int>(cost / cheapest_tile)});
   // The lowest tile limits the depth of every pass, so none is lower than it need be.
   const bool is_deep = count <= deep_tiles;
-  const int least = is_deep ? least_height(rows, deepest_pass, false) : inner;
-  const int least_outer = is_deep ? least_height(rows, deepest_pass, true) : outer;
+  const int least = is_deep ? least_height(rows, depth, false) : inner;
+  const int least_outer = is_deep ? least_height(rows, depth, true) : outer;
   std::vector<grid::Tile> tiles;
   int begin = rows.all.begin;
   for (int k = 1; k < count; ++k) {

@@ -26,6 +26,9 @@ struct SkewedRows {
 /// equal cost, and as many for each thread. One thread has one tile.
 class TimeSkew {
  public:
+  /// By then the memory takes a small part of a pass.
+  static constexpr int deepest_pass = 16;
+
   TimeSkew(SkewedRows rows, const Workers& workers);
 
   [[nodiscard]] int most_steps() const { return most_steps_; }

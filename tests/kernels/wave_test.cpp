@@ -48,7 +48,11 @@ TEST_CASE("every target sweeps the bulk and the band as their formulas say, and 
   for (const KernelSet& set : supported_kernels()) {
     CAPTURE(set.target, first, count);
     Plane next = weights;
-    set.wave.bulk({&now(first, 0), &next(first, 0), stride, count}, {0.3, 0.5, -0.7, 1.1});
+    constexpr BulkWeights stencil{0.3, 0.5, -0.7, 1.1};
+    Plane by_pairs = weights;
+    set.wave.bulk[1]({&now(first, -1), &by_pairs(first, -1), stride, count}, stencil);
+    for (const int j : {-1, 0}) set.wave.bulk[0]({&now(first, j), &next(first, j), stride, count}, stencil);
+    REQUIRE(next.values == by_pairs.values);
     set.wave.band({&now(first, 0), &next(first, 1), stride, count}, terms.data());
     for (int i = -8; i < 48; ++i) {
       if (i < first || i >= first + count) {

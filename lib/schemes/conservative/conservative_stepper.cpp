@@ -23,6 +23,8 @@ namespace {
 /// How often a constant is taken out of w, and w is checked for overflow.
 constexpr std::int64_t steps_between_upkeep = 512;
 
+static_assert(IncidentTable::kept_levels >= schedule::TimeSkew::deepest_pass + 2);
+
 class ConservativeStepper final : public Stepper {
  public:
   ConservativeStepper(const Model& model, std::unique_ptr<LocalSolutions> solutions, Design design,

@@ -36,7 +36,7 @@ struct TableSum {
 class IncidentTable {
  public:
   /// How many consecutive levels are at hand at once.
-  static constexpr int kept_levels = 16;
+  static constexpr int kept_levels = 32;
   /// How far outside the total-field box the wave is known, in cells.
   static constexpr int margin = 8;
 

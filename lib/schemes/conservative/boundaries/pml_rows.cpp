@@ -168,20 +168,27 @@ void PmlRows::advance_columns(Slab& slab, int part, const double* now, double* n
   }
 }
 
-void PmlRows::sweep_between(const Strip& strip, int j, const double* now, double* next) const {
-  if (sides_.empty()) return operator_.apply_row(j, now, next);
-  const int begin = strip.runs[0].end;
-  const int end = strip.runs[1].begin;
-  if (begin == round_down(begin) && end == round_up(end))
-    return operator_.apply_row(j, now, next, begin, end);
+void PmlRows::sweep_between(const Strip& strip, grid::Tile rows, const double* now, double* next) const {
+  const std::ptrdiff_t stride = model_.lattice.stride();
+  const int begin = sides_.empty() ? 0 : strip.runs[0].end;
+  const int end = sides_.empty() ? round_up(model_.lattice.x().cells) : strip.runs[1].begin;
+  int j = rows.begin;
+  if (begin == round_down(begin) && end == round_up(end)) {
+    for (; j + 1 < rows.end; j += 2, now += 2 * stride, next += 2 * stride)
+      operator_.apply_pair(j, now, next, begin, end);
+    if (j < rows.end) operator_.apply_row(j, now, next, begin, end);
+    return;
+  }
   // The sweep takes whole blocks, so the sides' nodes in them are put aside.
   std::array<double, pml_block> low{};
   std::array<double, pml_block> high{};
-  std::copy(next + round_down(begin), next + begin, low.begin());
-  std::copy(next + end, next + round_up(end), high.begin());
-  operator_.apply_row(j, now, next, round_down(begin), round_up(end));
-  std::copy_n(low.begin(), begin - round_down(begin), next + round_down(begin));
-  std::copy_n(high.begin(), round_up(end) - end, next + end);
+  for (; j < rows.end; ++j, now += stride, next += stride) {
+    std::copy(next + round_down(begin), next + begin, low.begin());
+    std::copy(next + end, next + round_up(end), high.begin());
+    operator_.apply_row(j, now, next, round_down(begin), round_up(end));
+    std::copy_n(low.begin(), begin - round_down(begin), next + round_down(begin));
+    std::copy_n(high.begin(), round_up(end) - end, next + end);
+  }
 }
 
 void PmlRows::advance_rows(grid::Tile rows, int part, const double* now, double* next) {
@@ -195,7 +202,7 @@ void PmlRows::advance_rows(grid::Tile rows, int part, const double* now, double*
       if (j == slab.rows.begin) advance_columns(slab, part, now, next);
       curvature = &slab.curvature(1 + j - slab.rows.begin, grid::Lattice::line);
     } else {
-      for (int k = 0; k < count; ++k) sweep_between(strip, j + k, now + k * stride, next + k * stride);
+      sweep_between(strip, {j, j + count}, now, next);
     }
     for (const Run& run : strip.runs) {
       Side* side = run.side < 0 ? nullptr : &sides_[run.side];

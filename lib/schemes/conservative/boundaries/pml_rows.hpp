@@ -81,7 +81,7 @@ class PmlRows {
   }
 
   void advance_columns(Slab& slab, int part, const double* now, double* next);
-  void sweep_between(const Strip& strip, int j, const double* now, double* next) const;
+  void sweep_between(const Strip& strip, grid::Tile rows, const double* now, double* next) const;
   void visit_sides(const Archive& archive, int part);
   void visit_slabs(const Archive& archive, int part);
 

@@ -31,7 +31,9 @@ class WaveOperator {
   void apply_row(int j, const double* now, double* next) const { apply_row(j, now, next, 0, INT_MAX); }
   /// The same for the blocks from column `begin` to column `end` - 1 alone. Both are multiples of a block.
   void apply_row(int j, const double* now, double* next, int begin, int end) const;
-  /// The time that takes for a whole row, in nodes of the bulk.
+  /// The same for rows j and j + 1, to the same bits.
+  void apply_pair(int j, const double* now, double* next, int begin, int end) const;
+  /// The time of a whole row, in nodes of the bulk.
   [[nodiscard]] double cost_of_row(int j) const;
   /// M for the nodes of row j.
   void fill_masses(int j, std::span<double> masses) const;
@@ -45,16 +47,21 @@ class WaveOperator {
   struct Run {
     int begin = 0;
     int count = 0;
-    int first_terms = -1;  // in the band
+    const kernels::BandTerms* terms = nullptr;  // in the band
     kernels::BulkWeights weights;
+    int first_row = 0;  // of a pair
+    int rows = 1;
   };
   struct Row {
     std::vector<Run> runs;
+    std::vector<Run> with_next_row;
     std::vector<kernels::BandTerms> band_terms;
     std::vector<std::pair<int, double>> band_masses;
   };
 
   [[nodiscard]] Row lay_out(int j) const;
+  static std::vector<Run> paired(const std::vector<Run>& lower, const std::vector<Run>& upper);
+  void apply(const std::vector<Run>& runs, const double* now, double* next, int begin, int end) const;
 
   const Model& model_;
   const NodeSet& band_;

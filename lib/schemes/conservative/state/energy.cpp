@@ -63,7 +63,7 @@ double sum_over(grid::NodeRange nodes, bool is_part, const grid::Lattice& lattic
       terms[i] += masses[i] * (density - (product[i] - stepped_product[i] / 2));
     }
   }
-  return std::accumulate(terms + nodes.i_begin, terms + nodes.i_end, 0.0);
+  return std::accumulate(terms, terms + lattice.x().cells, 0.0);
 }
 
 }  // namespace
