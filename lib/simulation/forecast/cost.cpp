@@ -31,7 +31,7 @@ struct SchemeCost {
 SchemeCost cost_of(Scheme scheme) {
   if (scheme == Scheme::cfm_yee) return {{24, 3e4}, {3e-8, 2e-3}, {2e-9, 4e-7}};
   if (scheme == Scheme::cfm4) return {{96, 1e5}, {2e-7, 2e-2}, {7e-9, 1.5e-6}};
-  return {{16, 2.6e4}, {2e-8, 7e-4}, {1e-9, 3e-7}, 1.5e5};
+  return {{16, 2.6e4}, {2e-8, 7e-4}, {8e-10, 1e-7}, 1.5e5};
 }
 
 double cells_of(const geometry::Frame& frame) { return static_cast<double>(frame.nx) * frame.ny; }
@@ -131,15 +131,19 @@ double seconds_for(const Scene& scene, const schemes::Model& model, double steps
   const SchemeCost cost = cost_of(scene.settings.scheme);
   const double length = scene.settings.staircase ? 0 : interface_lengths(model).total;
   const double cells = cells_of(frame);
-  const double step = (cost.step_seconds.cell + 2e-9 * absorbing_share(domain)) * cells +
+  const bool is_conservative = scene.settings.scheme == Scheme::conservative;
+  const double in_layer = is_conservative ? 1e-9 : 2e-9;
+  const double step = (cost.step_seconds.cell + in_layer * absorbing_share(domain)) * cells +
                       cost.step_seconds.interface * length;
 
   const Load load = load_of(scene, frame);
   const auto top = SourceSummary(scene.problem).top_frequency();
   const double samples = steps * (top ? std::min(1.0, 2 * *top * model.dt * frame.spacing) : 1);
   constexpr double reading = 3e-8;  // of one cell
-  const double sample = cells * (reading * load.field_readers + 5e-9 * load.field_spectra) +
-                        1e-7 * load.contour_points + 2e-9 * load.contour_spectra;
+  // The conservative scheme sums its own unknown, and reads the fields only at the end.
+  const double of_cell =
+      is_conservative ? 2e-9 * load.field_spectra : reading * load.field_readers + 5e-9 * load.field_spectra;
+  const double sample = cells * of_cell + 1e-7 * load.contour_points + 1e-9 * load.contour_spectra;
   // A corner's patch takes as long as 10 cells of curve, but those that crowd together share one.
   const double corners = std::min(10 * static_cast<double>(model.geometry.corners().size()), 2 * length);
   return cost.setup_seconds.cell * cells + cost.setup_seconds.interface * (length + corners) +
