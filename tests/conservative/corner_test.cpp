@@ -197,6 +197,19 @@ TEST_CASE("a spline through noise still certifies, and is warned of") {
   CHECK_THAT(testing::joined(solver.warnings()), Contains("bends"));
 }
 
+TEST_CASE("small rods are warned of where they crowd too closely for their patches, and not alone") {
+  const auto warnings_of = [](int side) {
+    Problem problem{.domain = {.size = {5, 5}, .resolution = 10}};
+    for (int j = 0; j < side; ++j) {
+      for (int i = 0; i < side; ++i)
+        problem.shapes.push_back({Curve::circle({0.72 * i - 1, 0.72 * j - 1}, 0.26), {12}});
+    }
+    return testing::joined(Solver(problem, {.threads = 1}).warnings());
+  };
+  CHECK_THAT(warnings_of(4), Contains("radius under 3 cells") && Contains("raise the resolution"));
+  CHECK(warnings_of(1).empty());
+}
+
 TEST_CASE("corners that crowd too closely for a patch are warned of, and still certify") {
   std::vector<Point> teeth;
   teeth.reserve(400);

@@ -62,7 +62,10 @@ class Run {
       recorders_.push_back(
           std::visit([&](const auto& kind) { return make_recorder(host_, kind); }, monitor.kind));
     }
-    if (control.final_fields) reader_.emplace(host_);
+    if (control.final_fields) {
+      // The first reading finds its weights. That is set-up, and if memory is short no steps are lost.
+      std::ignore = reader_.emplace(host_).read(grid::number_of(Component::z), Part::real);
+    }
     if (control.stored != nullptr) visit_state(*control.stored);
   }
 

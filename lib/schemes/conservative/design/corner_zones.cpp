@@ -133,6 +133,10 @@ CornerZones::CornerZones(const Model& model) : model_(model) {
   const geometry::BoxIndex index = index_of(all);
   for (const std::vector<SharpPoint>& members : parts) add_zone(members, all, index);
   index_ = index_of(served_);
+  for (const SharpPoint& point : felt) {
+    const bool is_bend = point.interface == SharpPoint::no_interface && point.turn == 0;
+    if (is_bend && nearest(point.at, 1).zones.empty()) crowded_bends_.push_back(point.at);
+  }
 }
 
 CornerZones::~CornerZones() = default;

@@ -26,7 +26,9 @@ class CornerZones {
 
   /// The sharp points that have a zone. Where too many crowd together, or deep in a PML, they have none.
   [[nodiscard]] const std::vector<geometry::SharpPoint>& served() const { return served_; }
-  /// Those of them whose fields are too singular for their patch.
+  /// The points of tight bends that are too crowded to have a zone.
+  [[nodiscard]] const std::vector<Point>& crowded_bends() const { return crowded_bends_; }
+  /// The served points whose fields are too singular for their patch.
   [[nodiscard]] std::vector<Point> too_singular() const;
   [[nodiscard]] bool covers(Point at) const { return !nearest(at).zones.empty(); }
 
@@ -54,6 +56,7 @@ class CornerZones {
   std::vector<Medium> media_;  // by region
   std::vector<std::unique_ptr<Zone>> zones_;
   std::vector<geometry::SharpPoint> served_;
+  std::vector<Point> crowded_bends_;
   std::vector<int> zone_of_;  // by served point
   geometry::BoxIndex index_;  // of the served points
 };

@@ -65,7 +65,13 @@ std::vector<RoughPlaces> rough_places(const Model& model, const CornerZones& zon
        is_crowded ? "Raise the resolution, or simplify the outline" : "Start the run again to resolve it");
   tell(zones.too_singular(), "point contact", "shapes of high contrast touch at a point",
        "Results can be several per cent off, also on a finer grid: overlap the shapes, or leave a gap");
-  tell(bends, "tight bend", "the interface bends with a radius under 2 cells", "Raise the resolution");
+  if (is_crowded) {
+    bends.insert(bends.end(), zones.crowded_bends().begin(), zones.crowded_bends().end());
+    tell(bends, "tight bend", "the interface bends with a radius under 3 cells, too often to be resolved,",
+         "At a high contrast, results can be tens of per cent off: raise the resolution");
+  } else {
+    tell(bends, "tight bend", "the interface bends with a radius under 2 cells", "Raise the resolution");
+  }
   tell(thin_layers, "thin layer", "a gap or a layer is thinner than a cell", "Raise the resolution");
   tell(repairs, "repair", "the interface rows were relaxed to pass the stability checks",
        "Raise the resolution");
