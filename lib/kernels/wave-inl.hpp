@@ -29,14 +29,14 @@ HWY_INLINE void sweep_bulk_with(Tag tag, const WaveRun& run, int begin, int end,
   const auto prepare = [&](int ahead, const auto& take) HWY_ATTR {
     Vector column[rows + 4];
 #pragma GCC unroll 6
-    for (int k = 0; k < rows + 4; ++k) column[k] = hn::Load(tag, now + ahead + (k - 2) * up);
+    for (int k = 0; k < rows + 4; ++k) column[k] = hn::LoadU(tag, now + ahead + (k - 2) * up);
 #pragma GCC unroll 2
     for (int row = 0; row < rows; ++row) {
       const Vector* u = &column[row + 2];
       const Vector v = hn::Add(u[-1], u[1]);
       const Vector two_apart = hn::Add(pair(now + ahead + row * up, 2), hn::Add(u[-2], u[2]));
       const Vector own =
-          hn::MulAdd(near, v, hn::MulSub(center, u[0], hn::Load(tag, next + ahead + row * up)));
+          hn::MulAdd(near, v, hn::MulSub(center, u[0], hn::LoadU(tag, next + ahead + row * up)));
       take(row, hn::MulAdd(far, two_apart, own), hn::MulAdd(diagonal, v, u[0]));
     }
   };
@@ -48,13 +48,13 @@ HWY_INLINE void sweep_bulk_with(Tag tag, const WaveRun& run, int begin, int end,
     owns[row] = own;
     sides[row] = side;
     sides_behind[row] =
-        slide<lanes - 1>(tag, hn::MulAdd(diagonal, pair(behind, up), hn::Load(tag, behind)), side);
+        slide<lanes - 1>(tag, hn::MulAdd(diagonal, pair(behind, up), hn::LoadU(tag, behind)), side);
   });
 #pragma GCC unroll 2
   for (; now < last; now += lanes, next += lanes) {
     prepare(lanes, [&](int row, Vector own, Vector side) HWY_ATTR {
       const Vector beside = hn::Add(slide<1>(tag, sides[row], side), sides_behind[row]);
-      hn::Store(hn::MulAdd(near, beside, owns[row]), tag, next + row * up);
+      hn::StoreU(hn::MulAdd(near, beside, owns[row]), tag, next + row * up);
       sides_behind[row] = slide<lanes - 1>(tag, sides[row], side);
       owns[row] = own;
       sides[row] = side;
