@@ -26,6 +26,15 @@ seamwave_layer(solver seamwave_schemes)
 target_compile_definitions(seamwave_solver PRIVATE SEAMWAVE_VERSION="${PROJECT_VERSION}")
 seamwave_layer(simulation seamwave_solver Eigen3::Eigen)
 seamwave_layer(verify seamwave_simulation Boost::headers TBB::tbb)
+if(CMAKE_CXX_FLAGS_RELEASE MATCHES "sanitize=address")
+  # These files hold our kernels and Eigen's products. The checks that are left out take the address of every
+  # vector, which moves it from a register to memory. Loads and stores are still checked against their bounds.
+  set_source_files_properties(
+    kernels/kernels.cpp algebra/least_squares.cpp patch/cfm/solution_space.cpp patch/corner/corner_patch.cpp
+    verify/layered.cpp verify/corners/finite_elements.cpp
+    PROPERTIES COMPILE_OPTIONS
+               "-O2;-fno-sanitize-address-use-after-scope;-fno-sanitize=null,alignment,object-size,pointer-overflow,vptr")
+endif()
 # Only the programs and the tests use it.
 set_target_properties(seamwave_verify PROPERTIES EXCLUDE_FROM_ALL ON)
 
