@@ -56,8 +56,8 @@ TEST_CASE("a crystal that is designed hole by hole rings as its one cell does, w
     Solver solver(holey_slab(columns, rows, gap), {.threads = 2, .staircase = staircase});
     solver.run_until(80);
     const Snapshot all = solver.snapshot(Component::z);
-    std::vector<double> values;
-    for (int k = 0; k < 256; ++k) values.push_back(all.values[k / 16 * all.nx + k % 16]);
+    std::vector<double> values(256);
+    for (int k = 0; k < 256; ++k) values[k] = all.values[k / 16 * all.nx + k % 16];
     return values;
   };
   const std::vector<double> whole = first_cell(1, 1, false);
