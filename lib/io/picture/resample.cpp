@@ -52,18 +52,6 @@ double interpolate(const Snapshot& field, Point at, int region) {
   if (!(cell.x > -1 && cell.x < field.nx && cell.y > -1 && cell.y < field.ny)) return no_value;
   const int left = static_cast<int>(std::floor(cell.x));
   const int bottom = static_cast<int>(std::floor(cell.y));
-  if (left >= 0 && left + 1 < field.nx && bottom >= 0 && bottom + 1 < field.ny) {
-    // Most pixels lie among four nodes of their own region.
-    const std::size_t low = static_cast<std::size_t>(bottom) * field.nx + left;
-    const std::size_t high = low + field.nx;
-    const auto along = [&](std::size_t first) {
-      const bool is_own = field.regions[first] == region && field.regions[first + 1] == region;
-      return is_own ? (left + 1 - cell.x) * field.values[first] + (cell.x - left) * field.values[first + 1]
-                    : no_value;
-    };
-    const double value = (bottom + 1 - cell.y) * along(low) + (cell.y - bottom) * along(high);
-    if (std::isfinite(value)) return value;
-  }
   Mean mean;
   for (const int j : {bottom, bottom + 1}) {
     for (const int i : {left, left + 1}) {
@@ -72,6 +60,29 @@ double interpolate(const Snapshot& field, Point at, int region) {
     }
   }
   return mean.value();
+}
+
+/// A place along one axis, between two nodes of the grid.
+struct Between {
+  Between(double cell, int nodes)
+      : is_inside(cell >= 0 && cell < nodes - 1),
+        first(is_inside ? static_cast<int>(cell) : 0),
+        share(cell - first) {}
+
+  bool is_inside;
+  int first;
+  double share;  ///< of the second node
+};
+
+/// As interpolate, for the many pixels that lie among four nodes of their own region. NaN for the others.
+double interpolate_within(const Snapshot& field, const Between& x, const Between& y, int region) {
+  if (!x.is_inside || !y.is_inside) return no_value;
+  const std::size_t low = static_cast<std::size_t>(y.first) * field.nx + x.first;
+  const auto along = [&](std::size_t first) {
+    const bool is_own = field.regions[first] == region && field.regions[first + 1] == region;
+    return is_own ? (1 - x.share) * field.values[first] + x.share * field.values[first + 1] : no_value;
+  };
+  return (1 - y.share) * along(low) + y.share * along(low + field.nx);
 }
 
 }  // namespace
@@ -101,16 +112,21 @@ std::vector<int> regions_along(const std::vector<double>& xs, double y,
 std::vector<double> resample(const Snapshot& field, const std::vector<std::vector<Point>>& outlines, Box view,
                              int width, int height) {
   std::vector<double> xs(width);
+  std::vector<Between> columns;
+  columns.reserve(width);
   for (int column = 0; column < width; ++column) {
     xs[column] = std::lerp(view.low.x, view.high.x, (column + 0.5) / width);
+    columns.emplace_back((xs[column] - field.origin.x) / field.spacing, field.nx);
   }
   std::vector<double> pixels;
   pixels.reserve(xs.size() * height);
   for (int row = 0; row < height; ++row) {
     const double y = std::lerp(view.high.y, view.low.y, (row + 0.5) / height);
     const std::vector<int> regions = regions_along(xs, y, outlines);
+    const Between rows((y - field.origin.y) / field.spacing, field.ny);
     for (int column = 0; column < width; ++column) {
-      pixels.push_back(interpolate(field, {xs[column], y}, regions[column]));
+      const double value = interpolate_within(field, columns[column], rows, regions[column]);
+      pixels.push_back(std::isfinite(value) ? value : interpolate(field, {xs[column], y}, regions[column]));
     }
   }
   return pixels;
